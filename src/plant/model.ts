@@ -1,0 +1,138 @@
+/**
+ * The one network model that everything else reads: inventories are nodes, flows are edges.
+ * Cross-references are positions in the plant's lists.
+ */
+import type { Levels, PlantSpec, Port, StreamKind, UnitSpec } from "./spec.js";
+import type { OwnInput } from "./unit-types.js";
+
+/** The surroundings, where a holdup's position is expected. */
+export const OUTSIDE = -1;
+
+/** An inventory: a tank's content, one phase of a vessel, or a column's vapour, drum or sump. */
+export interface Holdup {
+  id: number;
+  /** `T1`, or with its port, `V1.liquid`. */
+  name: string;
+  /** The controlled variable that measures it, such as `T1.level`. */
+  variable: string;
+  kind: "level" | "pressure";
+  unit: number;
+  port?: Port;
+  /** Absent where the file does not say. */
+  volume?: number;
+  levels: Levels;
+  tauC: number;
+  inflows: number[];
+  outflows: number[];
+  /** The nominal flow through it. */
+  throughput: number;
+  /** Positions in `Plant.components` of what it holds. */
+  components: number[];
+}
+
+/** A stream, or a unit's own input (duty, reflux, boilup, cooling). */
+export interface Flow {
+  id: number;
+  name: string;
+  kind: StreamKind;
+  /** Set for a unit's own input. */
+  input?: OwnInput["name"];
+  /** A holdup, or OUTSIDE for a feed. */
+  from: number;
+  /** The holdups that it feeds: none for a product, two where it divides between phases. */
+  to: number[];
+  /** The nominal share of the flow for each entry of `to`. */
+  shares: number[];
+  nominal: number;
+  /** An assumed flow is one of many that would balance, so no figure may rest on it in silence. */
+  source: "given" | "derived" | "assumed";
+  max?: number;
+  min?: number;
+  /** The transport delay. The valve sits at the start of the stream. */
+  delay: number;
+  saturates: boolean;
+  /** The components that it carries. */
+  components: number[];
+  /** Those among them that are there only as a column's break-through on its way back to the column. */
+  breakthrough: number[];
+}
+
+export interface Unit extends UnitSpec {
+  id: number;
+  holdups: number[];
+  /**
+   * How the components find their port. "none": every outlet has the composition of what it drains. "split": each
+   * component goes to its listed phases. "equilibrium": a flash with components in both phases. "column": by the lists.
+   */
+  separation: "none" | "split" | "equilibrium" | "column";
+}
+
+/** A reaction that runs in one unit. */
+export interface RunningReaction {
+  text: string;
+  holdup: number;
+  /** The components that the rate follows. */
+  reactants: number[];
+  /** Net moles made, by component; negative for those used up. */
+  yields: Map<number, number>;
+}
+
+/** Something that piles up or runs out whatever the control structure. */
+export interface DeadEnd {
+  /** Absent for total mass. */
+  component?: number;
+  holdups: number[];
+  effect: "accumulates" | "runs out";
+}
+
+/** A steady state, by mass. The checker works on an exact generic one; this shape serves both. */
+export interface OperatingPoint {
+  /** By component; conserved by every reaction. */
+  molarMass: number[];
+  /** By flow, then component. A column's own inputs have totals only. */
+  componentFlows: Map<number, number>[];
+  /** By flow. */
+  massFlows: number[];
+  /** By flow, then component: the share that goes to the first entry of `to`, where the flow divides. */
+  firstShares: Map<number, number>[];
+  /** By reaction, in moles. */
+  rates: number[];
+}
+
+export interface Bottleneck {
+  flow: number;
+  /** The flow lost. */
+  drop: number;
+  /** False where the drop is a share of an assumed flow. */
+  known: boolean;
+  duration: number;
+  weight: number;
+}
+
+export interface Plant {
+  name: string;
+  spec: PlantSpec;
+  /** A plant that names none has one, with an empty name. */
+  components: string[];
+  units: Unit[];
+  holdups: Holdup[];
+  /** The streams in the file's order, then the units' own inputs. */
+  flows: Flow[];
+  flowByName: Map<string, Flow>;
+  holdupByVariable: Map<string, Holdup>;
+  unitByName: Map<string, Unit>;
+  reactions: RunningReaction[];
+  mainFeed?: number;
+  /** Sets of holdups that nothing enters or leaves. */
+  circuits: number[][];
+  deadEnds: DeadEnd[];
+  point: OperatingPoint;
+  /** Whether flows and fractions count moles, which reactions change, or an amount that they conserve. */
+  molar: boolean;
+  /** The flow that limits production: the one listed, or else the first to reach its `max`. */
+  bottleneck?: number;
+  temporaryBottlenecks: Bottleneck[];
+  assumptions: string[];
+  /** Doubts about the data that do not stop the work. */
+  warnings: string[];
+}

@@ -1,0 +1,20 @@
+/** One thing wrong with the input. */
+export interface Problem {
+  /** Where in the plant file, as keys and list positions. The reader turns it into a line. */
+  path?: (string | number)[];
+  line?: number;
+  column?: number;
+  cause: string;
+  remedy: string;
+}
+
+/** Bad input or usage: the command exits with 2 and lists every problem. */
+export class InputError extends Error {
+  readonly problems: Problem[];
+
+  constructor(problems: Problem[]) {
+    super(problems.map(({ line, cause, remedy }) => `${line ? `line ${line}: ` : ""}${cause} ${remedy}`).join("\n"));
+    this.name = "InputError";
+    this.problems = problems;
+  }
+}

@@ -1,0 +1,148 @@
+/**
+ * A plant file after reading: every name checked, every quantity a bare number in the plant's basis.
+ * Users' names are values or Map keys here, so that any text is safe as a name.
+ */
+
+export type UnitType = "tank" | "junction" | "reactor" | "flash" | "decanter" | "column";
+export type Port = "vapor" | "liquid" | "light" | "heavy" | "top" | "bottom" | "vent";
+export type StreamKind = "valve" | "given" | "free";
+export type Goal = "max-throughput" | "set-rate";
+
+/** Per cent of the volume. */
+export interface Levels {
+  min: number;
+  low: number;
+  high: number;
+  max: number;
+}
+
+export interface Tuning {
+  tauC?: number;
+}
+
+export interface Reaction {
+  text: string;
+  /** Positive coefficients by component. A catalyst stands on both sides. */
+  reactants: Map<string, number>;
+  products: Map<string, number>;
+}
+
+export interface UnitSpec {
+  name: string;
+  type: UnitType;
+  /** Tanks and reactors; "liquid" for every other type. */
+  phase: "liquid" | "gas";
+  /** In the basis amount; worked out from area and height where those are given. */
+  volume?: number;
+  /** Square metres and metres. */
+  area?: number;
+  height?: number;
+  drum?: number;
+  sump?: number;
+  refluxRatio?: number;
+  duty: boolean;
+  reactions: Reaction[];
+  /** The components that the file lists for each port. */
+  lists: Partial<Record<Port, string[]>>;
+  /** The plant's settings, overlaid with the unit's own. */
+  levels: Levels;
+  tuning: Tuning;
+}
+
+export interface StreamEnd {
+  unit: string;
+  port?: Port;
+}
+
+export interface StreamSpec {
+  name: string;
+  /** Always has a port where the unit has ports. Absent for a feed. */
+  from?: StreamEnd;
+  /** Absent for a product. */
+  to?: StreamEnd;
+  kind: StreamKind;
+  flow?: number;
+  max?: number;
+  min?: number;
+  delay: number;
+  /** Fractions that add up to 1. */
+  composition?: Map<string, number>;
+  saturates: boolean;
+}
+
+/** Either a flow in the basis or a share (0.5 for 50%) of the nominal flow. */
+export type FlowOrShare = { flow: number } | { share: number };
+
+export interface BottleneckSpec {
+  /** A stream, or a unit's own input such as `C1.boilup`. */
+  stream: string;
+  /** Required when there is a duration. */
+  drop?: FlowOrShare;
+  /** Absent for the permanent bottleneck. */
+  duration?: number;
+  weight: number;
+}
+
+/** A further manipulated variable or, under a name such as `C1.boilup`, data on a unit's own input. */
+export interface InputSpec {
+  name: string;
+  saturates: boolean;
+  max?: number;
+}
+
+export interface ObjectiveSpec {
+  name: string;
+  mayGiveUp: boolean;
+  pairs: Map<string, { gain?: number; delay: number }>;
+}
+
+/** Holds (this flow + `plus`) / `to`. */
+export interface Ratio {
+  to: string;
+  plus?: string[];
+}
+
+/** A control structure, in the shape that the plant file and the JSON results share. */
+export interface Structure {
+  tpm?: string;
+  /** Controlled variable: manipulated variable. */
+  loops?: Record<string, string>;
+  ratios?: Record<string, Ratio>;
+  manual?: string[];
+  bidirectional?: boolean;
+}
+
+export type ScenarioChange =
+  { stream: string; max: FlowOrShare } | { stream: string; flow: FlowOrShare } | { throughput: FlowOrShare };
+
+export type ScenarioEvent = { at: number; for?: number } & ScenarioChange;
+
+export interface Scenario {
+  until: number;
+  events: ScenarioEvent[];
+}
+
+export interface PlantSpec {
+  name: string;
+  /** Canonical unit symbols, such as `m3` and `min`. */
+  basis: { amount: string; time: string };
+  /** What the basis amount measures. */
+  measure: "volume" | "mass" | "moles";
+  /** One minute in the basis time. */
+  minute: number;
+  components: string[];
+  /** By component, in any one unit; only the proportions count. */
+  molarMass: Map<string, number>;
+  units: UnitSpec[];
+  streams: StreamSpec[];
+  /** `null` for `none`; absent for the default. */
+  mainFeed?: string | null;
+  goal: Goal;
+  bottlenecks: BottleneckSpec[];
+  inputs: InputSpec[];
+  objectives: ObjectiveSpec[];
+  structures: Map<string, Structure>;
+  scenarios: Map<string, Scenario>;
+  /** What the reader or an importer assumed. */
+  assumptions: string[];
+}
