@@ -1,0 +1,131 @@
+/** The sections on how the plant is run: inputs, objectives, bottlenecks and scenarios. */
+import type { BottleneckSpec, InputSpec, ObjectiveSpec, Scenario, ScenarioChange, ScenarioEvent } from "../spec.js";
+import { ownInputsOf } from "../unit-types.js";
+import { findOwnInput, findPlainVariable, type Names, readFlowName, readManipulated, splitLast } from "./names.js";
+import { nearest } from "./nearest.js";
+import { defined, type Path, type Reading } from "./reading.js";
+import type { EventData, FileData } from "./schema.js";
+
+export function readInputs(file: FileData, names: Names, reading: Reading): InputSpec[] {
+  const inputs = new Map<string, InputSpec>();
+  for (const [text, data] of file.inputs ?? []) {
+    const path = ["inputs", text];
+    const own = findOwnInput(text, names, reading);
+    const name = own ?? text;
+    if (names.streams.has(name)) {
+      reading.report(path, `${name} is both a stream and an input.`, 'Rename one; a stream takes "saturates" itself.');
+    } else if (inputs.has(name)) {
+      reading.report(path, `The input ${name} is listed twice.`, "Remove one of them.");
+    } else if (own === undefined) {
+      reportNearOwnInput(name, path, names, reading);
+      names.inputs.add(name);
+    }
+    const max = reading.quantity(data?.max, "flow", [...path, "max"], "positive");
+    inputs.set(name, defined({ name, saturates: data?.saturates ?? false, max }));
+  }
+  return [...inputs.values()];
+}
+
+/** A misspelt `C1.boilup` would otherwise pass as a further input, and its limit would be lost. */
+function reportNearOwnInput(name: string, path: Path, names: Names, reading: Reading): void {
+  const [owner, word] = splitLast(name);
+  const unit = names.units.get(owner);
+  const meant =
+    unit &&
+    nearest(
+      word,
+      ownInputsOf({ ...unit, duty: true }).map((input) => input.name),
+    );
+  if (!meant) return;
+  const remedy = meant === word ? `Add "duty: true" to ${owner}.` : `Did you mean "${owner}.${meant}"?`;
+  reading.report(path, `${owner} has no own input "${word}".`, `${remedy} A further input needs another name.`);
+}
+
+export function readObjectives(file: FileData, names: Names, reading: Reading): ObjectiveSpec[] {
+  return Array.from(file.objectives ?? [], ([name, data]) => {
+    const path = ["objectives", name];
+    if (findPlainVariable(name, names, reading) === name) {
+      reading.report(path, `${name} is already a controlled variable of the plant.`, "Rename the objective.");
+    }
+    names.objectives.add(name);
+    const pairs: ObjectiveSpec["pairs"] = new Map();
+    for (const [text, pair] of data?.pairs ?? []) {
+      const at = [...path, "pairs", text];
+      const input = readManipulated(text, at, names, reading);
+      const gain = reading.quantity(pair?.gain, "number", [...at, "gain"], "any");
+      const delay = reading.quantity(pair?.delay, "time", [...at, "delay"]) ?? 0;
+      if (input === undefined) continue;
+      if (pairs.has(input)) reading.report(at, `${input} is listed twice for ${name}.`, "Remove one of them.");
+      pairs.set(input, defined({ gain, delay }));
+    }
+    return { name, mayGiveUp: data?.mayGiveUp ?? false, pairs };
+  });
+}
+
+export function readBottlenecks(file: FileData, names: Names, reading: Reading): BottleneckSpec[] {
+  return (file.bottlenecks ?? []).flatMap((data, i) => {
+    if (!data) return [];
+    const path = ["bottlenecks", i];
+    const stream = readFlowName(data.stream, [...path, "stream"], names, reading);
+    const drop = reading.flowOrShare(data.drop, [...path, "drop"], "positive");
+    const duration = reading.quantity(data.duration, "time", [...path, "duration"], "positive");
+    const weight = reading.quantity(data.weight, "number", [...path, "weight"]) ?? 1;
+    if (drop && "share" in drop && drop.share > 1) {
+      reading.report([...path, "drop"], `A drop of ${data.drop} is more than the whole flow.`, "Give 100% or less.");
+    }
+    if (data.duration !== undefined && data.drop === undefined) {
+      const remedy = 'Add the flow lost, such as "drop: 50%", or remove "duration" if it is permanent.';
+      reading.missing(data, path, 'The bottleneck has a "duration" but no "drop".', remedy);
+    }
+    return stream === undefined ? [] : [defined({ stream, drop, duration, weight })];
+  });
+}
+
+export function readScenarios(file: FileData, names: Names, reading: Reading): Map<string, Scenario> {
+  const scenarios = new Map<string, Scenario>();
+  for (const [name, data] of file.scenarios ?? []) {
+    const until = reading.quantity(data?.until, "time", ["scenarios", name, "until"], "positive");
+    const events = (data?.events ?? []).flatMap((event, i): ScenarioEvent[] => {
+      if (!event) return [];
+      const path = ["scenarios", name, "events", i];
+      const at = reading.quantity(event.at, "time", [...path, "at"]);
+      const lasts = reading.quantity(event.for, "time", [...path, "for"], "positive");
+      const change = readChange(event, path, names, reading);
+      if (at !== undefined && until !== undefined && at > until) {
+        reading.assumptions.push(`The scenario ${name} ends at ${until}, so its event at ${at} never happens.`);
+      }
+      return at === undefined || !change ? [] : [defined({ at, for: lasts, ...change })];
+    });
+    if (until !== undefined) scenarios.set(name, { until, events });
+  }
+  return scenarios;
+}
+
+function readChange(event: EventData, path: Path, names: Names, reading: Reading): ScenarioChange | undefined {
+  const stream = readFlowName(event.stream, [...path, "stream"], names, reading);
+  const keys = (["max", "flow", "throughput"] as const).filter((key) => event[key] !== undefined);
+  const [value] = keys.map((key) => reading.flowOrShare(event[key], [...path, key]));
+  const [key] = keys;
+  if (keys.length > 1) {
+    return reading.report(path, `The event changes ${keys.join(" and ")} at once.`, "Write one event for each change.");
+  }
+  if (key === undefined) {
+    return reading.missing(event, path, "The event changes nothing.", 'Add "max", "flow" or "throughput".');
+  }
+  if (key === "throughput") {
+    if (event.stream === undefined) return value && { throughput: value };
+    return reading.report(
+      [...path, "stream"],
+      '"throughput" moves the TPM, so it takes no stream.',
+      'Remove "stream".',
+    );
+  }
+  if (event.stream === undefined) {
+    return reading.missing(event, path, `The event does not say whose ${key} changes.`, 'Add "stream".');
+  }
+  if (stream === undefined || !value) return undefined;
+  if (key === "max") return { stream, max: value };
+  if (names.streams.get(stream)?.kind !== "free") return { stream, flow: value };
+  const cause = `The stream ${stream} has no valve (kind: free), so its flow cannot be set.`;
+  return reading.report([...path, "flow"], cause, 'Limit it with "max", or change its kind.');
+}

@@ -1,0 +1,159 @@
+/** Reads a plant file: bytes, text, tree, checked shape, and then the spec with every name and quantity resolved. */
+import { InputError, type Problem } from "../problem.js";
+import { DEFAULT_BASIS, isMeasure, type Measure, symbolsOf, type UnitOfMeasure, unitOfMeasure } from "../quantity.js";
+import type { PlantSpec, Structure } from "../spec.js";
+import { decodeText } from "./decode.js";
+import { LIMITS } from "./limits.js";
+import { emptyNames, type Names, readComponent } from "./names.js";
+import { readBottlenecks, readInputs, readObjectives, readScenarios } from "./operation.js";
+import { defined, Reading } from "./reading.js";
+import { type FileData, FORMAT_VERSION, plantFile } from "./schema.js";
+import { checkShape } from "./shape.js";
+import { readMainFeed, readStreams } from "./streams.js";
+import { readStructure } from "./structures.js";
+import { entriesOf } from "./tree.js";
+import { readUnits } from "./units.js";
+import { type ParsedYaml, parseYaml } from "./yaml.js";
+
+export { decodeText } from "./decode.js";
+export { structureProblems } from "./structures.js";
+
+/** A plant file's text or bytes, or its data already parsed. Maps by name may be objects or Maps. */
+export type PlantSource = string | Uint8Array | object;
+
+export interface ReadOptions {
+  /** The plant's name where the file gives none. */
+  name?: string;
+}
+
+export interface ReadSpec {
+  spec: PlantSpec;
+  /** Fills in each problem's line and column from its path. */
+  locate(problems: Problem[]): Problem[];
+}
+
+/** Throws an InputError that lists every problem, in the order of the file. */
+export function readSpec(source: PlantSource, options: ReadOptions = {}): ReadSpec {
+  const reading = new Reading();
+  const { tree, placeOf } = parseSource(source, reading);
+  const locate = (problems: Problem[]): Problem[] =>
+    problems.map((problem) => (problem.path && !problem.line ? { ...problem, ...placeOf(problem.path) } : problem));
+  const file = checkFile(tree, reading);
+  const spec = file && toSpec(file, options, reading);
+  if (spec && reading.problems.length === 0) return { spec, locate };
+  const problems = locate(reading.problems);
+  throw new InputError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)));
+}
+
+function parseSource(source: PlantSource, reading: Reading): { tree: unknown; placeOf: ParsedYaml["placeOf"] } {
+  const content = source instanceof ArrayBuffer ? new Uint8Array(source) : source;
+  if (typeof content !== "string" && !(content instanceof Uint8Array)) return { tree: content, placeOf: () => ({}) };
+  if (content.length > LIMITS.bytes) {
+    const cause = `The file is larger than ${LIMITS.bytes / 2 ** 20} MB.`;
+    throw new InputError([{ cause, remedy: "Check that it is a plant file, or split the plant." }]);
+  }
+  const { text, assumption } = decodeText(content);
+  if (assumption) reading.assumptions.push(assumption);
+  const parsed = parseYaml(text);
+  for (const problem of parsed.problems) reading.problems.push(problem);
+  return parsed;
+}
+
+function checkFile(tree: unknown, reading: Reading): FileData | undefined {
+  if (tree === null || tree === undefined) {
+    return reading.report(
+      [],
+      "The plant file is empty.",
+      'Add "units" and "streams"; "plantwide init" writes a start.',
+    );
+  }
+  const sections = new Map(entriesOf(tree)?.map(([key, value]) => [key.toLowerCase(), value]));
+  // A newer format may have keys that are unknown here, and listing those would only mislead.
+  const version = sections.get("version");
+  if ((typeof version === "string" || typeof version === "number") && Number(version) !== FORMAT_VERSION) {
+    const newer = Number(version) > FORMAT_VERSION;
+    const cause = `The file is in format version ${version}, but this plantwide reads version ${FORMAT_VERSION}.`;
+    reading.report(["version"], cause, newer ? "Upgrade plantwide." : `Write "version: ${FORMAT_VERSION}".`);
+    if (newer) return undefined;
+  }
+  const names = ["units", "streams", "inputs"].flatMap(
+    (key) => entriesOf(sections.get(key))?.map(([name]) => name) ?? [],
+  );
+  return checkShape(plantFile, tree, [], reading, new Set(names));
+}
+
+function toSpec(file: FileData, options: ReadOptions, reading: Reading): PlantSpec | undefined {
+  const names = emptyNames();
+  readBasis(file, reading);
+  const molarMass = readComponents(file, names, reading);
+  readUnits(file, names, reading);
+  readStreams(file, names, reading);
+  for (const section of ["units", "streams"] as const) {
+    if (file[section]?.size === 0) reading.report([section], `The plant has no ${section}.`, "Add at least one.");
+  }
+  // Without these, every name in the other sections would be unknown.
+  if (names.units.size === 0 || names.streams.size === 0) return undefined;
+  const inputs = readInputs(file, names, reading);
+  const objectives = readObjectives(file, names, reading);
+  const structures = new Map<string, Structure>();
+  for (const [name, data] of file.structures ?? []) {
+    structures.set(name, readStructure(data ?? {}, ["structures", name], names, reading));
+  }
+  const { amount, time } = reading.basis ?? DEFAULT_BASIS;
+  return defined({
+    name: file.name ?? options.name ?? "plant",
+    basis: { amount: amount.symbol, time: time.symbol },
+    measure: amount.dimension as Measure,
+    minute: 60 / time.size,
+    components: [...names.components],
+    molarMass,
+    units: [...names.units.values()],
+    streams: [...names.streams.values()],
+    mainFeed: readMainFeed(file.mainFeed, names, reading),
+    goal: file.goal ?? "max-throughput",
+    bottlenecks: readBottlenecks(file, names, reading),
+    inputs,
+    objectives,
+    structures,
+    scenarios: readScenarios(file, names, reading),
+    assumptions: reading.assumptions,
+  });
+}
+
+function readBasis({ basis }: FileData, reading: Reading): void {
+  const read = (key: "amount" | "time", what: string, known: string[]): UnitOfMeasure | undefined => {
+    const text = basis?.[key];
+    if (text === undefined) return DEFAULT_BASIS[key];
+    const unit = unitOfMeasure(text);
+    if (unit && (key === "time" ? unit.dimension === "time" : isMeasure(unit.dimension))) return unit;
+    return reading.report(
+      ["basis", key],
+      `"${text}" is not a known unit of ${what}.`,
+      `Use one of ${known.join(", ")}.`,
+    );
+  };
+  const amount = read("amount", "volume, mass or moles", (["volume", "mass", "moles"] as const).flatMap(symbolsOf));
+  const time = read("time", "time", symbolsOf("time"));
+  reading.basis = amount && time && { amount, time };
+}
+
+/** Notes the components' names, and returns their molar masses. */
+function readComponents(file: FileData, names: Names, reading: Reading): Map<string, number> {
+  file.components?.forEach((name, i) => {
+    if (name === undefined) return;
+    if (names.components.has(name)) reading.report(["components", i], `${name} is listed twice.`, "Remove one.");
+    names.components.add(name);
+  });
+  const molarMass = new Map<string, number>();
+  for (const [name, text] of file.molarMass ?? []) {
+    readComponent(name, ["molarMass", name], names, reading);
+    const mass = reading.quantity(
+      text?.replace(/(g\/mol|kg\/kmol|lb\/lbmol)$/, ""),
+      "number",
+      ["molarMass", name],
+      "positive",
+    );
+    if (mass !== undefined) molarMass.set(name, mass);
+  }
+  return molarMass;
+}

@@ -1,0 +1,164 @@
+/** The shape of a plant file. The reader checks files against it, and schema/plant.schema.json is made from it. */
+import * as z from "zod/mini";
+
+export const FORMAT_VERSION = 1;
+
+/** What a design in the JSON results holds beside its structure. A structure may carry these; they are ignored. */
+export const DESIGN_FIELDS = [
+  "rank",
+  "floating",
+  "verdict",
+  "setpoints",
+  "saturationConflicts",
+  "longLoopCost",
+  "bufferTime",
+  "bufferTimes",
+  "changes",
+  "details",
+];
+
+function about<T extends z.ZodMiniType>(description: string, schema: T): z.ZodMiniOptional<T> {
+  const optional = z.optional(schema);
+  z.globalRegistry.add(optional, { description });
+  return optional;
+}
+
+export const name = z.union([z.string(), z.number()]);
+export const quantity = z.union([z.number(), z.string()]);
+const names = z.array(name);
+const flag = z.boolean();
+const byName = <T extends z.ZodMiniType>(entry: T): z.ZodMiniRecord<z.ZodMiniString, T> => z.record(z.string(), entry);
+
+const levels = z.strictObject({
+  min: about("The lowest level allowed, in per cent. Default 0.", quantity),
+  low: about("The low setpoint, in per cent. Default 10.", quantity),
+  high: about("The high setpoint, in per cent. Default 90.", quantity),
+  max: about("The highest level allowed, in per cent. Default 100.", quantity),
+});
+
+const tuning = z.strictObject({ tauC: about("The closed-loop time constant.", quantity) });
+
+const unit = z.strictObject({
+  type: about("Default: tank.", z.enum(["tank", "junction", "reactor", "flash", "decanter", "column"])),
+  phase: about("What a tank or reactor holds. Default: liquid.", z.enum(["liquid", "gas"])),
+  volume: about("The capacity, in the basis amount or with a unit.", quantity),
+  area: about("The cross-section of a tank or reactor; a bare number is in m2.", quantity),
+  height: about("The height of a tank or reactor; a bare number is in m.", quantity),
+  reactions: about('In a reactor or flash, such as "A + B -> 2 C".', z.array(z.string())),
+  duty: about("Whether a flash has a heat duty that can be manipulated.", flag),
+  vapor: about("The components in a flash's vapour.", names),
+  liquid: about("The components in a flash's liquid.", names),
+  light: about("The components in a decanter's light phase.", names),
+  heavy: about("The components in a decanter's heavy phase.", names),
+  top: about("The components in a column's distillate.", names),
+  bottom: about("The components in a column's bottoms.", names),
+  vent: about("The components that leave by a column's vent.", names),
+  drum: about("The capacity of a column's reflux drum.", quantity),
+  sump: about("The capacity of a column's sump.", quantity),
+  refluxRatio: about("A column's reflux over its distillate.", quantity),
+  levels: about("Overrides the plant's levels.", levels),
+  tuning: about("Overrides the plant's tuning.", tuning),
+});
+
+const stream = z.strictObject({
+  from: about("A unit, or unit.port. Leave out for a feed.", name),
+  to: about("A unit, or unit.port. Leave out for a product.", name),
+  kind: about("valve (default); given: set elsewhere; free: has no valve.", z.enum(["valve", "given", "free"])),
+  flow: about("The nominal flow. Default: from the mass balances.", quantity),
+  max: about("The largest flow.", quantity),
+  min: about("The smallest flow.", quantity),
+  delay: about("The transport delay.", quantity),
+  composition: about("Fractions by component, adding up to 1.", byName(quantity)),
+  saturates: about("Whether the valve is likely to reach a limit.", flag),
+});
+
+const bottleneck = z.strictObject({
+  stream: name,
+  drop: about("The flow lost, or its share of the nominal flow, such as 50%.", quantity),
+  duration: about("Leave out for a permanent bottleneck.", quantity),
+  weight: about("Its importance in the ranking. Default 1.", quantity),
+});
+
+const input = z.strictObject({
+  saturates: about("Whether the input is likely to reach a limit.", flag),
+  max: about("The largest flow of a unit's own input.", quantity),
+});
+
+const pair = z.strictObject({
+  gain: about("The steady-state gain.", quantity),
+  delay: about("The effective delay.", quantity),
+});
+
+const objective = z.strictObject({
+  mayGiveUp: about("Whether control may be lost when its input saturates.", flag),
+  pairs: about("The valves and inputs that move it.", byName(pair)),
+});
+
+const ratio = z.strictObject({ to: name, plus: about("Flows added to this one in the ratio.", names) });
+
+const structureShape = {
+  tpm: about("The throughput manipulator: a stream or an input.", name),
+  loops: about("Controlled variable: manipulated variable.", byName(name)),
+  ratios: about("Flows held in ratio to another.", byName(ratio)),
+  manual: about("Valves left at a fixed opening.", names),
+  bidirectional: about("High and low controllers with min-selectors.", flag),
+};
+const ignored = about("Part of a design's results; ignored here.", z.unknown());
+export const structure = z.strictObject({
+  ...structureShape,
+  ...(Object.fromEntries(DESIGN_FIELDS.map((field) => [field, ignored])) as object),
+});
+
+const event = z.strictObject({
+  at: quantity,
+  for: about("How long the change lasts. Default: to the end.", quantity),
+  stream: about("The stream or unit's own input that changes.", name),
+  max: about("A new limit: a flow, or a share of the nominal flow.", quantity),
+  flow: about("A new given flow, or a share of the nominal flow.", quantity),
+  throughput: about("A new setpoint for the TPM, such as 80%.", quantity),
+});
+
+const scenario = z.strictObject({ until: quantity, events: about("The changes.", z.array(event)) });
+
+const basis = z.strictObject({
+  amount: about("A unit of volume, mass or moles. Default: m3.", z.string()),
+  time: about("A unit of time. Default: min.", z.string()),
+});
+
+export const plantFile = z.strictObject({
+  $schema: about("Where an editor finds this schema.", z.string()),
+  version: about(`The format version: ${FORMAT_VERSION}.`, quantity),
+  name: about("Default: the file's name.", name),
+  description: about("Free text.", z.string()),
+  basis: about("The units of bare numbers and of the results.", basis),
+  components: about("The names of the chemical components.", names),
+  molarMass: about("By component, all in one unit.", byName(quantity)),
+  units: byName(unit),
+  streams: byName(stream),
+  mainFeed: about("Default: the largest feed. none for a circuit fed only by make-up.", name),
+  goal: about("Default: max-throughput.", z.enum(["max-throughput", "set-rate"])),
+  bottlenecks: about("Flows that limit production, for a time or for good.", z.array(bottleneck)),
+  levels: about("Limits and setpoints, in per cent of the volume.", levels),
+  tuning: about("Controller tuning.", tuning),
+  inputs: about("Further manipulated variables, or data on a unit's own input.", byName(input)),
+  objectives: about("Further controlled variables.", byName(objective)),
+  structures: about("Control structures to check or simulate.", byName(structure)),
+  scenarios: about("Disturbances to simulate.", byName(scenario)),
+});
+
+/** Data that has passed the schema: maps by name keep their order, and whatever was at fault is absent. */
+export type Checked<T> = T extends (infer Item)[]
+  ? (Checked<Item> | undefined)[]
+  : T extends object
+    ? string extends keyof T
+      ? Map<string, Checked<T[keyof T]> | undefined>
+      : { [Key in keyof T]?: Checked<T[Key]> }
+    : T extends number
+      ? string
+      : T;
+
+export type FileData = Checked<z.infer<typeof plantFile>>;
+export type UnitData = Checked<z.infer<typeof unit>>;
+export type StreamData = Checked<z.infer<typeof stream>>;
+export type StructureData = Checked<z.infer<typeof structure>>;
+export type EventData = Checked<z.infer<typeof event>>;

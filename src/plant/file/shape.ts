@@ -1,0 +1,142 @@
+/**
+ * Checks parsed data against the zod schema, one value at a time. A single `parse` would drop a name such as
+ * `__proto__`, reorder names that are numbers, and leave nothing to cross-check after a fault.
+ */
+import * as z from "zod/mini";
+import { labelOf, type Path, type Reading } from "./reading.js";
+import { type Checked, name, quantity } from "./schema.js";
+import { entriesOf, NullWord } from "./tree.js";
+
+type Schema = z.core.$ZodType;
+
+interface Walk {
+  reading: Reading;
+  /** The names that the file defines, which tell `to: null` from a unit called null. */
+  names: ReadonlySet<string>;
+}
+
+const FLAGS = new Map(Object.entries({ true: true, yes: true, on: true, false: false, no: false, off: false }));
+
+export function checkShape<T extends Schema>(
+  schema: T,
+  data: unknown,
+  path: Path,
+  reading: Reading,
+  names: ReadonlySet<string> = new Set(),
+): Checked<z.infer<T>> | undefined {
+  return check(schema, data, path, { reading, names }) as Checked<z.infer<T>> | undefined;
+}
+
+function isNothing(value: unknown): boolean {
+  return value === undefined || value === null || value instanceof NullWord;
+}
+
+function check(schema: Schema, value: unknown, path: Path, walk: Walk): unknown {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  switch (def.type) {
+    case "optional":
+      return check(def.innerType, value, path, walk);
+    case "unknown":
+      return value;
+    case "object":
+      return checkObject(def.shape, value, path, walk);
+    case "record":
+      return checkNamed(def.valueType, value, path, walk);
+    case "array":
+      if (Array.isArray(value)) return Array.from(value, (item, i) => check(def.element, item, [...path, i], walk));
+      return misfit(value, "a list", 'Put the items in brackets, as in [a, b], or each after "- ".', path, walk);
+    default:
+      return checkScalar(schema, value instanceof NullWord ? value.text : value, path, walk);
+  }
+}
+
+function checkObject(shape: z.core.$ZodShape, value: unknown, path: Path, walk: Walk): object | undefined {
+  const { reading } = walk;
+  const keys = Object.keys(shape);
+  const entries = isNothing(value) ? [] : entriesOf(value);
+  if (!entries) {
+    const sample = keys[0] === "$schema" ? '"units:" and "streams:"' : `{ ${keys[0]}: ... }`;
+    return misfit(value, "keys with values", `Write it with keys, such as ${sample}.`, path, walk);
+  }
+  const result: Record<string, unknown> = {};
+  const seen = new Map<string, string>();
+  for (const [spelt, item] of entries) {
+    const key = reading.keyword(spelt, keys);
+    if (key === undefined) {
+      reportUnknownKey(spelt, keys, path, reading);
+      reading.flawed.add(result);
+    } else if (seen.has(key)) {
+      reading.report([...path, spelt], `"${seen.get(key)}" and "${spelt}" are the same key.`, "Remove one of them.");
+    } else {
+      seen.set(key, spelt);
+      const isName = item instanceof NullWord && (walk.names.has(item.text) || key === "name");
+      if (isNothing(item) && !(isName && takesName(shape[key]))) continue;
+      result[key] = check(shape[key], item, [...path, key], walk);
+      if (result[key] === undefined) reading.flawed.add(result);
+    }
+  }
+  for (const key of keys) {
+    if (result[key] !== undefined || shape[key]._zod.def.type === "optional") continue;
+    reading.missing(result, path, `${labelOf(path)} has no "${key}".`, `Add "${key}" and its value.`);
+  }
+  return result;
+}
+
+function takesName(schema: Schema): boolean {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  return (def.type === "optional" ? def.innerType : schema) === name;
+}
+
+function reportUnknownKey(spelt: string, keys: string[], path: Path, reading: Reading): void {
+  const cause = `Unknown key "${spelt}"${path.length > 0 ? ` in ${labelOf(path)}` : ""}.`;
+  const joined = /^([A-Za-z]+) ?[:=] ?(.+)$/.exec(spelt);
+  if (joined) reading.report([...path, spelt], cause, `Write "${joined[1]}: ${joined[2]}", with a colon and a space.`);
+  else if (/^\s/.test(spelt)) reading.report([...path, spelt], cause, "Indent with ordinary spaces only.");
+  else reading.unknown([...path, spelt], cause, spelt, () => keys);
+}
+
+function checkNamed(entry: Schema, value: unknown, path: Path, walk: Walk): Map<string, unknown> | undefined {
+  const entries = entriesOf(value);
+  if (!entries) return misfit(value, "a map by name", 'Write each entry as "name: value", with no dash.', path, walk);
+  const result = new Map<string, unknown>();
+  for (const [key, item] of entries) {
+    if (key.trim() === "") walk.reading.report([...path, key], `A name in ${labelOf(path)} is empty.`, "Give it one.");
+    else result.set(key, check(entry, item, [...path, key], walk));
+  }
+  return result;
+}
+
+function checkScalar(schema: Schema, value: unknown, path: Path, walk: Walk): unknown {
+  const { reading } = walk;
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  const isScalar = typeof value === "string" || typeof value === "number" || typeof value === "boolean";
+  const text = isScalar && !reading.exact ? String(value) : value;
+  if (def.type === "enum") {
+    const keywords = Object.keys(def.entries);
+    if (!isScalar) return misfit(value, "one word", `Write one of ${keywords.join(", ")}.`, path, walk);
+    const parsed = z.safeParse(schema, reading.keyword(String(text), keywords));
+    return parsed.data ?? reading.unknown(path, `${labelOf(path)} cannot be "${text}".`, String(text), () => keywords);
+  }
+  if (def.type === "boolean") {
+    const parsed = z.safeParse(
+      schema,
+      isScalar && !reading.exact ? FLAGS.get(String(text).trim().toLowerCase()) : value,
+    );
+    return parsed.data ?? misfit(value, "true or false", "Write true or false.", path, walk);
+  }
+  const parsed = z.safeParse(schema, text);
+  if (parsed.success && (text !== "" || (schema !== name && schema !== quantity))) return String(parsed.data);
+  if (schema === quantity) return misfit(value, "a number", "Write one number, with a unit if you like.", path, walk);
+  return misfit(value, schema === name ? "a name" : "text", "Write one; quote it if it holds : , [ or {.", path, walk);
+}
+
+function misfit(value: unknown, wanted: string, remedy: string, path: Path, { reading }: Walk): undefined {
+  return reading.report(path, `${labelOf(path)} must be ${wanted}, but is ${describe(value)}.`, remedy);
+}
+
+function describe(value: unknown): string {
+  if (isNothing(value) || value === "") return "empty";
+  if (typeof value === "object") return Array.isArray(value) ? "a list" : "a map";
+  const text = String(value);
+  return `"${text.length > 40 ? `${text.slice(0, 40)}...` : text}"`;
+}

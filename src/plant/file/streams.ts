@@ -1,0 +1,137 @@
+/** The `streams` section and the main feed. */
+import { tidy } from "../quantity.js";
+import type { StreamEnd } from "../spec.js";
+import { findEnd, findOwnInput, type Names, portsOf, readComponent, splitLast } from "./names.js";
+import { defined, type Path, type Reading } from "./reading.js";
+import type { FileData, StreamData } from "./schema.js";
+
+/** How far rounded fractions may be from adding up to 1. */
+const ROUNDING = 0.005 + 1e-12;
+
+export function readStreams(file: FileData, names: Names, reading: Reading): void {
+  const connected = new Set<string>();
+  let allEndsKnown = file.streams !== undefined && file.streams.size > 0;
+  for (const [name, entry] of file.streams ?? []) {
+    const path = ["streams", name];
+    const data = entry ?? {};
+    const from = readEnd(data.from, [...path, "from"], names, reading);
+    const to = readEnd(data.to, [...path, "to"], names, reading);
+    const lostEnd = (data.from !== undefined && !from) || (data.to !== undefined && !to);
+    if (!entry || lostEnd || (reading.flawed.has(entry) && !(from && to))) {
+      names.doubtful.add(name);
+      allEndsKnown = false;
+    } else if (!from && !to) {
+      reading.report(path, `The stream ${name} has neither "from" nor "to".`, "Connect at least one end to a unit.");
+    }
+    if (findOwnInput(name, names, reading) === name) {
+      reading.report(path, `The stream ${name} has the name of a unit's own input.`, "Rename the stream.");
+    }
+    for (const end of [from, to]) if (end) connected.add(end.unit);
+    const stream = defined({
+      name,
+      from,
+      to,
+      kind: data.kind ?? "valve",
+      ...readFlows(data, path, reading),
+      delay: reading.quantity(data.delay, "time", [...path, "delay"]) ?? 0,
+      composition: readComposition(data.composition, [...path, "composition"], names, reading),
+      saturates: data.saturates ?? false,
+    });
+    names.streams.set(name, stream);
+  }
+  // A stream whose end could not be read may be the one that is meant for the unit.
+  if (!allEndsKnown) return;
+  for (const name of names.units.keys()) {
+    if (connected.has(name)) continue;
+    reading.report(["units", name], `No stream enters or leaves ${name}.`, "Connect it, or remove it.");
+  }
+}
+
+function readEnd(text: string | undefined, path: Path, names: Names, reading: Reading): StreamEnd | undefined {
+  if (text === undefined || names.units.size === 0) return undefined;
+  const end = findEnd(text, names, reading);
+  const [owner, word] = splitLast(text);
+  const unit = names.units.get(end?.unit ?? owner);
+  if (!unit) {
+    return reading.unknown(path, `There is no unit "${text}".`, text, () =>
+      [...names.units.values()].flatMap((other) => [
+        other.name,
+        ...(owner === "" ? [] : portsOf(other).map((port) => `${other.name}.${port}`)),
+      ]),
+    );
+  }
+  if (names.doubtful.has(unit.name)) return { unit: unit.name };
+  const ports = portsOf(unit);
+  if (!end) {
+    const cause = `The ${unit.type} ${owner} has no port "${word}".`;
+    if (ports.length === 0) reading.report(path, cause, `Write just "${owner}".`);
+    else reading.unknown(path, cause, word, () => ports);
+  } else if (path.at(-1) === "from" && ports.length > 0 && !end.port) {
+    const choices = ports.map((port) => `${unit.name}.${port}`).join(" or ");
+    reading.report(
+      path,
+      `The stream ${path[1]} does not say by which port it leaves ${unit.name}.`,
+      `Write ${choices}.`,
+    );
+  }
+  return end ?? { unit: unit.name };
+}
+
+function readFlows(data: StreamData, path: Path, reading: Reading): { flow?: number; max?: number; min?: number } {
+  const read = (key: "flow" | "max" | "min"): number | undefined => reading.quantity(data[key], "flow", [...path, key]);
+  const flows = { flow: read("flow"), max: read("max"), min: read("min") };
+  for (const [lower, upper] of [
+    ["min", "max"],
+    ["flow", "max"],
+    ["min", "flow"],
+  ] as const) {
+    if (!((flows[lower] ?? 0) > (flows[upper] ?? Infinity) * (1 + 1e-9))) continue;
+    const cause = `The ${lower} of ${path[1]} (${data[lower]}) is above its ${upper} (${data[upper]}).`;
+    reading.report([...path, lower], cause, "Correct one of them, so that min <= flow <= max.");
+    break;
+  }
+  return flows;
+}
+
+function readComposition(
+  data: StreamData["composition"],
+  path: Path,
+  names: Names,
+  reading: Reading,
+): Map<string, number> | undefined {
+  if (!data || data.size === 0) return undefined;
+  const fractions = new Map<string, number>();
+  let sum = 0;
+  for (const [component, text] of data) {
+    readComponent(component, [...path, component], names, reading);
+    const fraction = reading.quantity(text, "fraction", [...path, component]) ?? Number.NaN;
+    fractions.set(component, fraction);
+    sum += fraction;
+  }
+  if (Number.isNaN(sum) || Math.abs(sum - 1) < 1e-12) return fractions;
+  const cause = `The fractions of ${path[1]} add up to ${Number(sum.toPrecision(10))}`;
+  if (Math.abs(sum - 1) > ROUNDING) {
+    const inPercent = Math.abs(sum / 100 - 1) <= ROUNDING;
+    return reading.report(
+      path,
+      `${cause}, not 1.`,
+      inPercent ? "Write % after each." : "Correct them, or add the rest.",
+    );
+  }
+  reading.assumptions.push(`${cause}, and are scaled to add up to 1.`);
+  return new Map(Array.from(fractions, ([component, fraction]) => [component, tidy(fraction / sum)]));
+}
+
+export function readMainFeed(text: string | undefined, names: Names, reading: Reading): string | null | undefined {
+  if (text === undefined) return undefined;
+  const stream = names.streams.get(text);
+  if (stream && !stream.from) return text;
+  if (reading.keyword(text, ["none"])) return null;
+  const feeds = (): string[] => [
+    ...[...names.streams.values()].filter(({ from }) => !from).map(({ name }) => name),
+    "none",
+  ];
+  if (!stream) return reading.unknown(["mainFeed"], `There is no feed "${text}".`, text, feeds);
+  const cause = `The main feed ${text} is not a feed: it comes from ${stream.from?.unit}.`;
+  return reading.report(["mainFeed"], cause, 'Name a stream that has no "from", or write none.');
+}

@@ -1,0 +1,100 @@
+/** Control structures, from a plant file or from a caller. Whether they work is for the checker to say. */
+import type { Problem } from "../problem.js";
+import type { PlantSpec, Ratio, Structure } from "../spec.js";
+import { type Names, namesOf, readFlowName, readManipulated, readVariable } from "./names.js";
+import { type Path, Reading } from "./reading.js";
+import { type StructureData, structure as structureSchema } from "./schema.js";
+import { checkShape } from "./shape.js";
+
+/** What is wrong with a structure that did not come through the plant file. A design's further fields are ignored. */
+export function structureProblems(spec: PlantSpec, structure: Structure, path: Path = []): Problem[] {
+  const reading = new Reading(true);
+  const data = checkShape(structureSchema, structure, path.length > 0 ? path : ["structure"], reading);
+  if (data) readStructure(data, path, namesOf(spec), reading);
+  return reading.problems;
+}
+
+export function readStructure(data: StructureData, path: Path, names: Names, reading: Reading): Structure {
+  const structure: Structure = {};
+  const tpm = readFlowName(data.tpm, [...path, "tpm"], names, reading, true);
+  if (tpm !== undefined) structure.tpm = tpm;
+  if (tpm !== undefined && names.streams.get(tpm)?.kind === "free") {
+    const cause = `The stream ${tpm} has no valve (kind: free), so it cannot set the throughput.`;
+    reading.report([...path, "tpm"], cause, `Use another stream, or make ${tpm} "kind: valve".`);
+  }
+  if (data.loops) {
+    structure.loops = readByName(data.loops, [...path, "loops"], reading, (text, valve, at) => [
+      readVariable(text, at, names, reading),
+      readManipulated(valve, at, names, reading),
+    ]);
+  }
+  if (data.ratios) {
+    structure.ratios = readByName(data.ratios, [...path, "ratios"], reading, (text, ratio, at) => {
+      const flow = readManipulated(text, at, names, reading, false);
+      return [flow, ratio && readRatio(flow, ratio, at, names, reading)];
+    });
+  }
+  if (data.manual) {
+    const valves = data.manual.flatMap((text, i) => readManual(text, [...path, "manual", i], names, reading) ?? []);
+    structure.manual = [...new Set(valves)];
+  }
+  if (data.bidirectional !== undefined) structure.bidirectional = data.bidirectional;
+  return structure;
+}
+
+function readByName<Data, Value>(
+  entries: Map<string, Data>,
+  path: Path,
+  reading: Reading,
+  read: (text: string, data: Data, path: Path) => [string | undefined, Value | undefined],
+): Record<string, Value> {
+  // With no prototype, `__proto__` and `constructor` are names like any other.
+  const record: Record<string, Value> = Object.create(null);
+  for (const [text, data] of entries) {
+    const [name, value] = read(text, data, [...path, text]);
+    if (name === undefined || value === undefined) continue;
+    if (name in record) reading.report([...path, text], `${name} is listed twice.`, "Remove one of them.");
+    record[name] = value;
+  }
+  return record;
+}
+
+function readRatio(
+  flow: string | undefined,
+  data: { to?: string; plus?: (string | undefined)[] },
+  path: Path,
+  names: Names,
+  reading: Reading,
+): Ratio | undefined {
+  const to = readFlowName(data.to, [...path, "to"], names, reading);
+  if (to !== undefined && to === flow) {
+    reading.report([...path, "to"], `${flow} is in ratio to itself.`, "Name the flow that it should follow.");
+  }
+  const plus = new Set<string>();
+  data.plus?.forEach((text, i) => {
+    const added = readFlowName(text, [...path, "plus", i], names, reading);
+    if (added === undefined) return;
+    if (added === flow || plus.has(added)) {
+      reading.report([...path, "plus", i], `${added} is counted twice in the ratio.`, 'Remove it from "plus".');
+    }
+    plus.add(added);
+  });
+  if (to === undefined) return undefined;
+  return data.plus ? { to, plus: [...plus] } : { to };
+}
+
+function readManual(text: string | undefined, path: Path, names: Names, reading: Reading): string | undefined {
+  const name = readFlowName(text, path, names, reading, true);
+  if (name === undefined) return undefined;
+  const kind = names.streams.get(name)?.kind;
+  if (kind === undefined) {
+    return reading.report(
+      path,
+      `"manual" takes streams, and ${name} is an input.`,
+      "Remove it: unused, it is constant.",
+    );
+  }
+  if (kind !== "given") return name;
+  const cause = `The stream ${name} is set elsewhere (kind: given), so it has no valve to leave in manual.`;
+  return reading.report(path, cause, `Remove it from "manual", or make ${name} "kind: valve".`);
+}

@@ -1,0 +1,19 @@
+/** An unquoted `null` or `~` in YAML: nothing, unless the file uses the word as a name. */
+export class NullWord {
+  constructor(readonly text: string) {}
+}
+
+/** A parsed file. Scalars keep their source text, so `007` and `no` can be names; the schema says what they mean. */
+export type Tree = Map<string, Tree> | Tree[] | string | NullWord | null;
+
+export function plainScalar(text: string): Tree {
+  if (text === "") return null;
+  return text === "~" || text === "null" || text === "Null" || text === "NULL" ? new NullWord(text) : text;
+}
+
+/** The entries of a parsed map or of a plain object. */
+export function entriesOf(value: unknown): [string, unknown][] | undefined {
+  if (value instanceof Map) return Array.from(value, ([key, item]) => [String(key), item]);
+  const isMap = typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof NullWord);
+  return isMap ? Object.entries(value) : undefined;
+}

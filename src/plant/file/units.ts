@@ -1,0 +1,146 @@
+/** The `units` section, and the settings that a unit takes over from the plant. */
+import { tidy } from "../quantity.js";
+import { parseReaction } from "../reaction.js";
+import type { Levels, Reaction, Tuning, UnitSpec, UnitType } from "../spec.js";
+import { type Names, portsOf, readComponent } from "./names.js";
+import { defined, labelOf, type Path, type Reading } from "./reading.js";
+import type { FileData, UnitData } from "./schema.js";
+
+const VESSEL = ["phase", "volume", "area", "height", "levels", "tuning"] as const;
+
+/** The keys that each type takes, beside `type`. */
+export const UNIT_KEYS: Record<UnitType, readonly (keyof UnitData)[]> = {
+  tank: VESSEL,
+  junction: ["levels", "tuning"],
+  reactor: [...VESSEL, "reactions"],
+  flash: ["volume", "vapor", "liquid", "reactions", "duty", "levels", "tuning"],
+  decanter: ["volume", "light", "heavy", "levels", "tuning"],
+  column: ["top", "bottom", "vent", "drum", "sump", "refluxRatio", "levels", "tuning"],
+};
+
+const DEFAULT_LEVELS: Levels = { min: 0, low: 10, high: 90, max: 100 };
+const LEVEL_ORDER = ["min", "low", "high", "max"] as const;
+
+export function readUnits(file: FileData, names: Names, reading: Reading): void {
+  const levels = readLevels(file.levels, DEFAULT_LEVELS, ["levels"], reading);
+  const tuning = readTuning(file.tuning, {}, ["tuning"], reading);
+  const untyped: string[] = [];
+  for (const [name, entry] of file.units ?? []) {
+    const path = ["units", name];
+    if (entry?.type === undefined) {
+      if (!entry || reading.flawed.has(entry)) names.doubtful.add(name);
+      else untyped.push(name);
+    }
+    const type = entry?.type ?? "tank";
+    const data = keysOfType(entry ?? {}, type, path, names.doubtful.has(name) ? undefined : reading);
+    const unit: UnitSpec = defined({
+      name,
+      type,
+      phase: data.phase ?? "liquid",
+      ...readSize(data, path, reading),
+      drum: reading.quantity(data.drum, "amount", [...path, "drum"], "positive"),
+      sump: reading.quantity(data.sump, "amount", [...path, "sump"], "positive"),
+      refluxRatio: reading.quantity(data.refluxRatio, "number", [...path, "refluxRatio"], "positive"),
+      duty: data.duty ?? false,
+      reactions: readReactions(data.reactions ?? [], [...path, "reactions"], names, reading),
+      lists: {},
+      levels: readLevels(data.levels, levels, [...path, "levels"], reading),
+      tuning: readTuning(data.tuning, tuning, [...path, "tuning"], reading),
+    });
+    for (const port of portsOf(unit)) {
+      const listed = data[port]?.flatMap((text, i) =>
+        text === undefined ? [] : (readComponent(text, [...path, port, i], names, reading) ?? []),
+      );
+      if (listed) unit.lists[port] = [...new Set(listed)];
+    }
+    names.units.set(name, unit);
+  }
+  if (untyped.length > 0) {
+    const more = untyped.length > 5 ? ` and ${untyped.length - 5} more` : "";
+    reading.assumptions.push(`A unit with no type is a tank: ${untyped.slice(0, 5).join(", ")}${more}.`);
+  }
+}
+
+/** Removes and reports the keys that do not belong to the type. */
+function keysOfType(data: UnitData, type: UnitType, path: Path, reading: Reading | undefined): UnitData {
+  for (const key of Object.keys(data) as (keyof UnitData)[]) {
+    if (key === "type" || UNIT_KEYS[type].includes(key)) continue;
+    delete data[key];
+    const owners = (Object.keys(UNIT_KEYS) as UnitType[]).filter((other) => UNIT_KEYS[other].includes(key));
+    reading?.report(
+      [...path, key],
+      `"${key}" does not apply to ${path[1]}, which is a ${type}.`,
+      `Remove it, or change the type to ${owners.join(" or ")}. A ${type} takes ${UNIT_KEYS[type].join(", ")}.`,
+    );
+  }
+  return data;
+}
+
+function readSize(data: UnitData, path: Path, reading: Reading): Pick<UnitSpec, "volume" | "area" | "height"> {
+  const volume = reading.quantity(data.volume, "amount", [...path, "volume"], "positive");
+  const area = reading.quantity(data.area, "area", [...path, "area"], "positive");
+  const height = reading.quantity(data.height, "length", [...path, "height"], "positive");
+  const amount = reading.basis?.amount;
+  if (!amount || (area === undefined && height === undefined)) return { volume };
+  if (data.volume === undefined && (data.area === undefined || data.height === undefined)) {
+    const [has, lacks] = area === undefined ? ["a height", "area"] : ["an area", "height"];
+    reading.missing(data, path, `${path[1]} has ${has} but no ${lacks}.`, `Add "${lacks}" or "volume".`);
+    return {};
+  }
+  if (amount.dimension !== "volume") {
+    if (data.volume !== undefined) return { volume, area, height };
+    const cause = `The area and height of ${path[1]} give m3, which cannot be converted to the basis, ${amount.symbol}.`;
+    reading.report([...path, "area"], cause, `Give its capacity in ${amount.symbol} as "volume".`);
+    return {};
+  }
+  if (area === undefined || height === undefined) {
+    if (volume === undefined) return {};
+    const other = tidy((volume * amount.size) / (area ?? height ?? 1));
+    return { volume, area: area ?? other, height: height ?? other };
+  }
+  const product = tidy((area * height) / amount.size);
+  if (!(product > 0 && Number.isFinite(product))) {
+    reading.report(path, `The area times the height of ${path[1]} is out of range.`, "Check both values.");
+  } else if (volume !== undefined && Math.abs(volume / product - 1) > 0.01) {
+    const cause = `The volume of ${path[1]} is ${volume}, but its area times its height is ${product} ${amount.symbol}.`;
+    reading.report([...path, "volume"], cause, "Correct or remove one of the three.");
+  }
+  return { volume: volume ?? product, area, height };
+}
+
+function readReactions(texts: (string | undefined)[], path: Path, names: Names, reading: Reading): Reaction[] {
+  return texts.flatMap((text, i) => {
+    const parsed = text === undefined ? [] : parseReaction(text, names.components);
+    if (Array.isArray(parsed)) return parsed;
+    const { cause, remedy, unknown } = parsed;
+    if (unknown === undefined) reading.report([...path, i], cause, remedy);
+    else reading.unknown([...path, i], cause, unknown, () => names.components, remedy);
+    return [];
+  });
+}
+
+function readLevels(data: FileData["levels"], inherited: Levels, path: Path, reading: Reading): Levels {
+  const levels = { ...inherited };
+  if (!data) return levels;
+  const before = reading.problems.length;
+  for (const key of LEVEL_ORDER) {
+    levels[key] = reading.quantity(data[key], "percent", [...path, key]) ?? levels[key];
+    if (levels[key] <= 100) continue;
+    reading.report([...path, key], `${labelOf([...path, key])} is above 100%.`, "Give it in per cent of the volume.");
+  }
+  if (reading.problems.length > before) return { ...inherited };
+  const { min, low, high, max } = levels;
+  if (!(min <= low && low <= high && high <= max && min < max)) {
+    const values = LEVEL_ORDER.map((key) => `${key} ${levels[key]}${data[key] === undefined ? " (by default)" : ""}`);
+    reading.report(path, `The levels are out of order: ${values.join(", ")}.`, "Make them rise from min to max.");
+    return { ...inherited };
+  }
+  if (high <= 1 && data.high !== undefined) {
+    reading.assumptions.push(`${labelOf([...path, "high"])} is read as ${high}% of the volume, not as a fraction.`);
+  }
+  return levels;
+}
+
+function readTuning(data: FileData["tuning"], inherited: Tuning, path: Path, reading: Reading): Tuning {
+  return defined({ tauC: reading.quantity(data?.tauC, "time", [...path, "tauC"], "positive") ?? inherited.tauC });
+}

@@ -1,0 +1,14 @@
+import { buildPlant } from "./build.js";
+import { type PlantSource, type ReadOptions, readSpec } from "./file/read.js";
+import type { Plant } from "./model.js";
+import { InputError } from "./problem.js";
+
+/** Reads a plant file and completes its flows. Throws an InputError whose problems carry their lines. */
+export function loadPlant(source: PlantSource, options?: ReadOptions): Plant {
+  const { spec, locate } = readSpec(source, options);
+  try {
+    return buildPlant(spec);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(locate(error.problems)) : error;
+  }
+}
