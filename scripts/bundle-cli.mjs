@@ -1,0 +1,39 @@
+// Bundles the command, since Node takes longer to load hundreds of small modules than to design a small plant.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+
+/** The dependencies that every run loads. The others are loaded from node_modules when they are needed. */
+const BUNDLED = ["commander", "yaml", "zod"];
+
+/** Writes `<dist>/cli/main.js`, with a chunk for whatever is imported lazily. */
+export async function bundleCli(dist) {
+  const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const outdir = join(dist, "cli");
+  await build({
+    absWorkingDir: root,
+    entryPoints: ["src/cli/main.ts"],
+    outdir,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    // Bundled CommonJS code still calls require() for Node's own modules.
+    banner: {
+      js: 'import { createRequire as __require_of } from "node:module"; const require = __require_of(import.meta.url);',
+    },
+    logLevel: "silent",
+  });
+  writeFileSync(join(outdir, "LICENSES.txt"), BUNDLED.map(licenceOf).join("\n\n"));
+}
+
+function licenceOf(name) {
+  const folder = join(root, "node_modules", name);
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name}\n\n${readFileSync(join(folder, file), "utf8")}`;
+}

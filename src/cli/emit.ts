@@ -1,0 +1,36 @@
+/** A command's results: text or JSON on standard output, files in a folder, warnings on standard error. */
+import { join } from "node:path";
+import type { OutputOptions } from "./options.js";
+import { jsonText, note, print } from "./terminal.js";
+import { type Content, safeFileName, writeFiles } from "./write.js";
+
+/** A function is called only if its value is needed. */
+type Lazy<T> = T | (() => T | Promise<T>);
+
+export interface Results {
+  plant: { name: string; warnings?: string[] };
+  json: Lazy<object>;
+  text: Lazy<string>;
+  /** By file name. */
+  files?: Record<string, Lazy<Content>>;
+}
+
+export async function emit({ plant, json, text, files = {} }: Results, options: OutputOptions): Promise<void> {
+  for (const warning of plant.warnings ?? []) note(`warning: ${warning}`);
+  const output = options.json ? jsonText(await evaluate(json)) : await evaluate(text);
+  const folder = options.out ?? (options.json ? undefined : join("out", safeFileName(plant.name)));
+  const contents: [string, Content][] = [];
+  if (folder !== undefined) {
+    for (const [name, content] of Object.entries(files)) {
+      contents.push([join(folder, safeFileName(name)), await evaluate(content)]);
+    }
+  }
+  // The files come first: a failure then leaves the error as the only document on standard output.
+  if (contents.length > 0) await writeFiles(contents);
+  print(output);
+  if (contents.length > 0 && !options.json) note(`Wrote ${contents.map(([path]) => path).join(", ")}`);
+}
+
+async function evaluate<T>(lazy: Lazy<T>): Promise<T> {
+  return typeof lazy === "function" ? (lazy as () => T | Promise<T>)() : lazy;
+}

@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+/** The command line. Each command's file registers it, and loads the code behind it only when it runs. */
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { fail } from "./errors.js";
+import { register as init } from "./init.js";
+import { guardStreams, printable } from "./terminal.js";
+
+/** In the order of the help text. */
+const COMMANDS: ((program: Command) => void)[] = [init];
+
+const { version, description } = createRequire(import.meta.url)("../../package.json");
+const program = new Command("plantwide")
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError("Add --help to see the usage.")
+  .configureOutput({ outputError: (text, write) => write(printable(text)) });
+for (const register of COMMANDS) register(program);
+
+guardStreams();
+program.parseAsync().catch((error: unknown) => fail(error, process.argv.includes("--json")));
