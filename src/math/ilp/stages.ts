@@ -1,6 +1,8 @@
 /** The plain method: an integer solver minimises each entry of the cost in turn, and a no-good cut bars each solution. */
-import { type Backend, type Constraint, loadBackend, type Terms } from "./backends.js";
+import { type Backend, type Constraint, satisfies, type Terms } from "./backend.js";
 import { type Column, type Costs, reduceCosts } from "./costs.js";
+import { loadGlpk } from "./glpk.js";
+import { loadLpSolver } from "./lp-solver.js";
 import type { Pace } from "./pace.js";
 import type { Cut, Solution, Solver } from "./program.js";
 import type { Stream, Table } from "./table.js";
@@ -14,6 +16,17 @@ interface Level {
   upper: number[];
   /** The same, without those variables, for the exact check. */
   holds: (choice: Choice) => boolean;
+}
+
+const MAX_ATTEMPTS = 3;
+
+let glpk: Promise<Backend> | undefined;
+
+function loadBackend(solver: Solver): Promise<Backend> {
+  if (solver === "lp-solver") return loadLpSolver();
+  glpk ??= loadGlpk();
+  // A browser cannot load GLPK's build for Node.
+  return solver === "glpk" ? glpk : glpk.catch(loadLpSolver);
 }
 
 function total(values: Float64Array, choice: Choice): number {
@@ -140,19 +153,19 @@ export class Stages implements Stream {
       });
       if (minima.length > 0) objective.push([firstExcess + minima.length - 1, radix]);
       const floor = radix * (minima.at(-1)?.least ?? 0);
-      if (!choice || total(leading, choice) > floor) {
-        const found = await this.solve(backend, objective, [...this.levels, level]);
-        if (choice && (!found || total(leading, found) > total(leading, choice))) {
-          throw new Error("The integer solver missed a solution that is known to exist");
-        }
-        if (!found) return undefined;
+      for (let attempt = 0; !choice || total(leading, choice) > floor; attempt++) {
+        if (attempt === MAX_ATTEMPTS) throw new Error("The integer solver missed a solution that is known to exist");
+        const found = await this.solve(backend, objective, [...this.levels, level], attempt);
+        if (!found && !choice) return undefined;
+        if (!found || (choice && total(leading, found) > total(leading, choice))) continue;
         choice = found;
+        break;
       }
       const least = total(leading, choice);
       const cost = total(values, choice);
       minima.push({ scale, least });
       if (scale > 1) objective.push([firstExcess + minima.length - 1, -1]);
-      level.constraints.push({ terms: objective, min: least - floor, max: least - floor });
+      level.constraints.push({ terms: objective, min: -Infinity, max: least - floor });
       level.upper = minima
         .filter((digit) => digit.scale > 1)
         .map((digit, i) => Math.min(level.upper[i] ?? Infinity, Math.floor(cost / digit.scale) - digit.least));
@@ -161,18 +174,16 @@ export class Stages implements Stream {
   }
 
   /** A solver's answer counts only if it holds in exact arithmetic. One that does not is barred, and it tries again. */
-  private async solve(backend: Backend, objective: Terms, levels: Level[]): Promise<Choice | undefined> {
+  private async solve(backend: Backend, objective: Terms, levels: Level[], attempt = 0): Promise<Choice | undefined> {
     const upper = [...Array.from(this.table.key, () => 1), ...levels.flatMap((level) => level.upper)];
     const constraints = [...this.constraints, ...levels.flatMap((level) => level.constraints)];
     for (const barred = new Set<string>(); ; ) {
-      const values = (await backend.solve({ upper, objective, constraints }, this.pace))?.map(Math.round);
+      const values = (await backend.solve({ upper, objective, constraints }, this.pace, attempt))?.map(Math.round);
       if (!values) return undefined;
       const choice = [...this.table.key.keys()].filter((option) => values[option] === 1);
-      const holds = ({ terms, min, max }: Constraint): boolean => {
-        const sum = terms.reduce((sum, [option, value]) => (values[option] === 1 ? sum + value : sum), 0);
-        return sum >= min && sum <= max;
-      };
-      if (this.constraints.every(holds) && levels.every((level) => level.holds(choice))) return choice;
+      if (this.constraints.every((row) => satisfies(row, values)) && levels.every((level) => level.holds(choice))) {
+        return choice;
+      }
       if (choice.length !== this.table.groups || barred.has(choice.join())) {
         throw new Error("The integer solver returned a solution that breaks the program");
       }
