@@ -5,5 +5,5 @@ export const LIMITS = {
   /** Keys and values, counting each alias as a copy of what it stands for. */
   values: 1_000_000,
   /** Words, signs and spaces given to the general YAML parser, whose memory follows their number. */
-  tokens: 3_000_000,
+  tokens: 1_500_000,
 } as const;

@@ -6,14 +6,16 @@ import { decodeText } from "./decode.js";
 import { LIMITS } from "./limits.js";
 import { emptyNames, type Names, readComponent } from "./names.js";
 import { readBottlenecks, readInputs, readObjectives, readScenarios } from "./operation.js";
-import { defined, Reading } from "./reading.js";
+import { type Place, placeOfPath } from "./places.js";
+import { parseQuickly } from "./quick.js";
+import { defined, type Path, Reading } from "./reading.js";
 import { type FileData, FORMAT_VERSION, plantFile } from "./schema.js";
 import { checkShape } from "./shape.js";
 import { readMainFeed, readStreams } from "./streams.js";
 import { readStructure } from "./structures.js";
 import { entriesOf } from "./tree.js";
 import { readUnits } from "./units.js";
-import { type ParsedYaml, parseYaml } from "./yaml.js";
+import { parseYaml } from "./yaml.js";
 
 export { decodeText } from "./decode.js";
 export { structureProblems } from "./structures.js";
@@ -45,7 +47,7 @@ export function readSpec(source: PlantSource, options: ReadOptions = {}): ReadSp
   throw new InputError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)));
 }
 
-function parseSource(source: PlantSource, reading: Reading): { tree: unknown; placeOf: ParsedYaml["placeOf"] } {
+function parseSource(source: PlantSource, reading: Reading): { tree: unknown; placeOf: (path: Path) => Place } {
   const content = source instanceof ArrayBuffer ? new Uint8Array(source) : source;
   if (typeof content !== "string" && !(content instanceof Uint8Array)) return { tree: content, placeOf: () => ({}) };
   if (content.length > LIMITS.bytes) {
@@ -54,9 +56,8 @@ function parseSource(source: PlantSource, reading: Reading): { tree: unknown; pl
   }
   const { text, assumption } = decodeText(content);
   if (assumption) reading.assumptions.push(assumption);
-  const parsed = parseYaml(text);
-  for (const problem of parsed.problems) reading.problems.push(problem);
-  return parsed;
+  const parsed = parseQuickly(text) ?? parseYaml(text, reading.problems);
+  return { tree: parsed.tree, placeOf: placeOfPath(text, parsed) };
 }
 
 function checkFile(tree: unknown, reading: Reading): FileData | undefined {

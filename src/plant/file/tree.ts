@@ -17,3 +17,11 @@ export function entriesOf(value: unknown): [string, unknown][] | undefined {
   const isMap = typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof NullWord);
   return isMap ? Object.entries(value) : undefined;
 }
+
+/** Where in the text each key of a map, or item of a list, starts. */
+export type Offsets = Map<Tree, Map<string | number, number>>;
+
+export interface Parsed {
+  tree: Tree;
+  offsets: Offsets;
+}

@@ -2,6 +2,7 @@
 import { tidy } from "../quantity.js";
 import { parseReaction } from "../reaction.js";
 import type { Levels, Reaction, Tuning, UnitSpec, UnitType } from "../spec.js";
+import { listOf } from "../wording.js";
 import { type Names, portsOf, readComponent } from "./names.js";
 import { defined, labelOf, type Path, type Reading } from "./reading.js";
 import type { FileData, UnitData } from "./schema.js";
@@ -55,10 +56,7 @@ export function readUnits(file: FileData, names: Names, reading: Reading): void 
     }
     names.units.set(name, unit);
   }
-  if (untyped.length > 0) {
-    const more = untyped.length > 5 ? ` and ${untyped.length - 5} more` : "";
-    reading.assumptions.push(`A unit with no type is a tank: ${untyped.slice(0, 5).join(", ")}${more}.`);
-  }
+  if (untyped.length > 0) reading.assumptions.push(`A unit with no type is a tank: ${listOf(untyped)}.`);
 }
 
 /** Removes and reports the keys that do not belong to the type. */

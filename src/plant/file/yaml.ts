@@ -1,34 +1,23 @@
-/** YAML (and so JSON) text as a tree, and places in the tree as lines of the text. */
+/** YAML (and so JSON) text as a tree, by the general parser. */
 
-import type { Pair, ParsedNode, YAMLError, YAMLMap } from "yaml";
-import { Composer, type CST, type Document, isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, Parser } from "yaml";
+import type { ParsedNode, YAMLError, YAMLMap, YAMLSeq } from "yaml";
+import { Composer, type CST, type Document, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from "yaml";
 import { InputError, type Problem } from "../problem.js";
 import { LIMITS } from "./limits.js";
-import type { Path } from "./reading.js";
-import { plainScalar, type Tree } from "./tree.js";
+import { type Place, placeOfOffset } from "./places.js";
+import { type Offsets, type Parsed, plainScalar, type Tree } from "./tree.js";
 
-type Place = Pick<Problem, "line" | "column">;
 type Node = ParsedNode | null;
-type Entry = Pair<ParsedNode, Node>;
 
-export interface ParsedYaml {
-  tree: Tree;
-  /** Faults that leave the rest readable, such as a repeated key. */
-  problems: Problem[];
-  /** Where the path leads, or as near as the text goes. */
-  placeOf(path: Path): Place;
-}
+const MOST_SYNTAX_ERRORS = 20;
 
-export function parseYaml(text: string): ParsedYaml {
-  const lines = new LineCounter();
-  const place = (offset: number): Place => {
-    const { line, col } = lines.linePos(offset);
-    return { line, column: col };
-  };
+/** Throws on bad syntax. Faults that leave the rest readable, such as a repeated key, are added to `problems`. */
+export function parseYaml(text: string, problems: Problem[]): Parsed {
+  const place = placeOfOffset(text);
   // The library's own check for repeated keys takes quadratic time, so toTree does it.
   const composer = new Composer({ schema: "failsafe", uniqueKeys: false, resolveKnownTags: false });
   const documents: Document.Parsed[] = [];
-  for (const document of composer.compose(tokensOf(text, lines, place), true, text.length)) {
+  for (const document of composer.compose(tokensOf(text, place), true, text.length)) {
     if (document.errors.length > 0) throw new InputError(syntaxProblems(document.errors, text, place));
     const { contents } = document;
     if (!contents || (isScalar(contents) && contents.source === "")) continue;
@@ -36,25 +25,26 @@ export function parseYaml(text: string): ParsedYaml {
     const cause = "The file holds more than one YAML document.";
     throw new InputError([{ ...place(document.range[0]), cause, remedy: 'Keep one plant to a file, with no "---".' }]);
   }
-  const root = documents[0]?.contents ?? null;
-  const problems: Problem[] = [];
-  const tree = toTree(root, text, place, problems);
-  const indexes = new Map<YAMLMap, Map<string, Entry>>();
-  return { tree, problems, placeOf: (path) => place(offsetOf(root, path, indexes)) };
+  return toTree(documents[0]?.contents ?? null, text, place, problems);
 }
 
 /** Feeds the parser by hand, to stop at a limit before the time and memory are spent. */
-function* tokensOf(text: string, lines: LineCounter, place: (offset: number) => Place): Generator<CST.Token> {
-  const parser = new Parser(lines.addNewLine);
-  lines.addNewLine(0);
-  let count = 0;
+function* tokensOf(text: string, place: (offset: number) => Place): Generator<CST.Token> {
+  const lexemes: string[] = [];
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+    if (lexemes.push(lexeme) > LIMITS.tokens) throw tooMany({});
+  }
+  const parser = new Parser();
+  let errors = 0;
+  for (const lexeme of lexemes) {
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === "error" && ++errors > MOST_SYNTAX_ERRORS) return;
+    }
     if (parser.stack.length > LIMITS.depth) {
       const cause = `The file is nested more than ${LIMITS.depth} levels deep.`;
       throw new InputError([{ ...place(parser.offset), cause, remedy: "Look for brackets that are not closed." }]);
     }
-    if (++count > LIMITS.tokens) throw tooMany(place(parser.offset));
   }
   yield* parser.end();
 }
@@ -69,7 +59,7 @@ function syntaxProblems(errors: YAMLError[], text: string, place: (offset: numbe
   const byLine = new Map<number | undefined, Problem>();
   const textLines = text.split("\n");
   const tabs = errors.filter(({ code }) => code === "TAB_AS_INDENT");
-  for (const error of (tabs.length > 0 ? tabs : errors).slice(0, 20)) {
+  for (const error of (tabs.length > 0 ? tabs : errors).slice(0, MOST_SYNTAX_ERRORS)) {
     const where = place(error.pos[0]);
     if (!byLine.has(where.line))
       byLine.set(where.line, { ...where, ...explain(error, textLines[(where.line ?? 1) - 1]) });
@@ -95,7 +85,8 @@ function keyText(key: Node): string | undefined {
   return isScalar(key) ? String(key.value ?? "") : undefined;
 }
 
-function toTree(root: Node, text: string, place: (offset: number) => Place, problems: Problem[]): Tree {
+function toTree(root: Node, text: string, place: (offset: number) => Place, problems: Problem[]): Parsed {
+  const offsets: Offsets = new Map();
   const anchors = new Map<string, { tree: Tree; size: number }>();
   let count = 0;
   const report = (node: Node, cause: string, remedy: string): null => {
@@ -115,15 +106,22 @@ function toTree(root: Node, text: string, place: (offset: number) => Place, prob
     const before = count++;
     let tree: Tree;
     if (isMap(node)) tree = convertMap(node);
-    else if (isSeq(node)) tree = node.items.map(convert);
+    else if (isSeq(node)) tree = convertList(node);
     else tree = node.type === "PLAIN" && !node.tag ? plainScalar(node.source) : String(node.value ?? "");
     if (node.anchor) anchors.set(node.anchor, { tree, size: count - before });
     return tree;
   }
 
+  function convertList({ items }: YAMLSeq.Parsed): Tree {
+    const list = items.map(convert);
+    offsets.set(list, new Map(items.map((item, i) => [i, item.range[0]])));
+    return list;
+  }
+
   function convertMap(node: YAMLMap.Parsed): Tree {
     const map = new Map<string, Tree>();
     const own = new Map<string, number>();
+    offsets.set(map, own);
     let previous: { key: string; value: Node } | undefined;
     for (const { key: keyNode, value } of node.items) {
       const converted = convert(keyNode);
@@ -159,34 +157,5 @@ function toTree(root: Node, text: string, place: (offset: number) => Place, prob
     return map;
   }
 
-  return convert(root);
-}
-
-function offsetOf(root: Node, path: Path, indexes: Map<YAMLMap, Map<string, Entry>>): number {
-  let node = root;
-  let offset = root?.range[0] ?? 0;
-  for (const step of path) {
-    if (isMap(node)) {
-      const index = indexes.get(node) ?? indexOf(node);
-      indexes.set(node, index);
-      const entry = index.get(`=${step}`) ?? index.get(`~${String(step).toLowerCase()}`);
-      if (!entry) break;
-      offset = entry.key?.range[0] ?? offset;
-      node = entry.value;
-    } else if (isSeq(node) && typeof step === "number" && node.items[step]) {
-      node = node.items[step];
-      offset = node.range[0];
-    } else break;
-  }
-  return offset;
-}
-
-/** Each key as written (=) and in lower case (~), since paths spell keys the standard way. */
-function indexOf(map: YAMLMap.Parsed): Map<string, Entry> {
-  const index = new Map<string, Entry>();
-  for (const entry of map.items.toReversed()) {
-    const key = keyText(entry.key) ?? "";
-    index.set(`=${key}`, entry).set(`~${key.toLowerCase()}`, entry);
-  }
-  return index;
+  return { tree: convert(root), offsets };
 }
