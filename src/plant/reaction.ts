@@ -10,6 +10,8 @@ export interface ReactionRefusal extends Refusal {
 type Side = Map<string, number>;
 
 const LONGEST = 1000;
+/** Plus signs within one name. */
+const MOST_SIGNS = 4;
 const ARROW = /<->|<=>|<-->|[⇌⇄↔]|(?<=\s)-->|->|=>|[→⟶⇒]/g;
 const BOTH_WAYS = /^[<⇌⇄↔]/;
 const COEFFICIENT = /^(\d+(?:\.\d*)?|\.\d+)(?:\/(\d+))?/;
@@ -49,7 +51,7 @@ function parseSide(side: string, text: string, components: ReadonlySet<string>):
   for (let start = 0; start < pieces.length; start++) {
     const before = readings[start];
     if (!before) continue;
-    for (let end = start + 1; end <= pieces.length; end++) {
+    for (let end = start + 1; end <= Math.min(pieces.length, start + 1 + MOST_SIGNS); end++) {
       const term = readings[end] ? undefined : parseTerm(pieces.slice(start, end).join("+").trim(), components);
       if (term) readings[end] = [...before, term];
     }
@@ -70,7 +72,7 @@ function parseSide(side: string, text: string, components: ReadonlySet<string>):
 function parseTerm(term: string, components: ReadonlySet<string>): [string, number] | undefined {
   if (components.has(term)) return [term, 1];
   // The longest name wins: with a component "1-butene", "21-butene" is two of it.
-  const longest = COEFFICIENT.exec(term)?.[0].length ?? 0;
+  const longest = COEFFICIENT.exec(term.slice(0, 30))?.[0].length ?? 0;
   for (let cut = 1; cut <= longest; cut++) {
     const name = term.slice(cut).replace(/^\s*[*×·]?\s*/, "");
     if (!components.has(name)) continue;

@@ -11,6 +11,9 @@ export interface DecodedText {
 /** What Windows-1252 has at 0x80 to 0x9f. Some Node versions decode this range as Latin-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+/** How another code page, or UTF-8 with a stray byte, looks in Windows-1252. Comments may look as they like. */
+const NOT_WESTERN = /[^\p{ASCII}\u00a0]{4}|[ÂÃ][\u00a0-\u00bf]|â€/u;
+
 export function decodeText(source: string | Uint8Array): DecodedText {
   const decoded = typeof source === "string" ? { text: source } : decodeBytes(source);
   // Ctrl-Z is the end-of-file mark that some DOS tools still append.
@@ -29,10 +32,11 @@ function decodeBytes(bytes: Uint8Array): DecodedText {
     if (encoding) refuse(`The file starts as ${encoding.toUpperCase()} text but is damaged or cut short.`);
   }
   const latin = new TextDecoder("windows-1252").decode(bytes);
-  return {
-    text: latin.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]),
-    assumption: "The file is not UTF-8, so it was read as Windows-1252.",
-  };
+  const text = latin.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+  const line = text.split(/\r\n?|\n/).findIndex((row) => NOT_WESTERN.test(row.split(/(?:^|\s)#/, 1)[0])) + 1;
+  if (line > 0)
+    refuse("The file is not all UTF-8, and this line is not Windows-1252, so its names cannot be read.", line);
+  return { text, assumption: "The file is not UTF-8, so it was read as Windows-1252." };
 }
 
 /** By the byte-order mark, or by the zero bytes around a first ASCII character (YAML 1.2, section 5.2). */
@@ -51,6 +55,6 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   return text;
 }
 
-function refuse(cause: string): never {
-  throw new InputError([{ cause, remedy: "Check that it is the right file, and save it as UTF-8 text." }]);
+function refuse(cause: string, line?: number): never {
+  throw new InputError([{ line, cause, remedy: "Check that it is the right file, and save it as UTF-8 text." }]);
 }

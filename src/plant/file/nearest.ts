@@ -1,3 +1,6 @@
+/** Pairs of letters compared in one search, which bounds its time among many long names. */
+const MOST_WORK = 2e6;
+
 /** The candidate that a word is most likely a slip for, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 200) return undefined;
@@ -5,12 +8,16 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   let best: string | undefined;
   let least = Math.max(1, Math.ceil(typed.length / 3)) + 1;
   let extended: string | undefined;
+  let work = 0;
   for (const candidate of candidates) {
+    if (work > MOST_WORK) break;
     const other = fold(candidate);
+    work += other.length;
     if (Math.min(typed.length, other.length) >= 3 && (other.startsWith(typed) || typed.startsWith(other))) {
       extended ??= candidate;
     }
     if (Math.abs(other.length - typed.length) >= least) continue;
+    work += typed.length * other.length;
     const edits = editDistance(typed, other);
     if (edits < least && edits < Math.max(typed.length, other.length)) {
       best = candidate;

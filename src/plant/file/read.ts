@@ -44,7 +44,11 @@ export function readSpec(source: PlantSource, options: ReadOptions = {}): ReadSp
   const spec = file && toSpec(file, options, reading);
   if (spec && reading.problems.length === 0) return { spec, locate };
   const problems = locate(reading.problems);
-  throw new InputError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)));
+  problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+  if (problems.length >= LIMITS.problems) {
+    problems.push({ cause: `The list stops at ${LIMITS.problems} problems.`, remedy: "Correct these, and run again." });
+  }
+  throw new InputError(problems);
 }
 
 function parseSource(source: PlantSource, reading: Reading): { tree: unknown; placeOf: (path: Path) => Place } {

@@ -2,6 +2,7 @@
 import type { Problem } from "../problem.js";
 import { type Basis, DEFAULT_BASIS, isPercentage, parseQuantity, type QuantityKind } from "../quantity.js";
 import type { FlowOrShare } from "../spec.js";
+import { LIMITS } from "./limits.js";
 import { nearest } from "./nearest.js";
 
 export type Path = (string | number)[];
@@ -24,7 +25,7 @@ export class Reading {
   constructor(readonly exact = false) {}
 
   report(path: Path, cause: string, remedy: string): undefined {
-    this.problems.push({ path, cause, remedy });
+    if (this.problems.length < LIMITS.problems) this.problems.push({ path, cause, remedy });
     return undefined;
   }
 

@@ -3,6 +3,7 @@
  * `__proto__`, reorder names that are numbers, and leave nothing to cross-check after a fault.
  */
 import * as z from "zod/mini";
+import { LIMITS } from "./limits.js";
 import { labelOf, type Path, type Reading } from "./reading.js";
 import { type Checked, name, quantity } from "./schema.js";
 import { entriesOf, NullWord } from "./tree.js";
@@ -61,6 +62,7 @@ function checkObject(shape: z.core.$ZodShape, value: unknown, path: Path, walk: 
   const result: Record<string, unknown> = {};
   const seen = new Map<string, string>();
   for (const [spelt, item] of entries) {
+    if (isTooLong(spelt, path, reading)) continue;
     const key = reading.keyword(spelt, keys);
     if (key === undefined) {
       reportUnknownKey(spelt, keys, path, reading);
@@ -89,9 +91,9 @@ function takesName(schema: Schema): boolean {
 
 function reportUnknownKey(spelt: string, keys: string[], path: Path, reading: Reading): void {
   const cause = `Unknown key "${spelt}"${path.length > 0 ? ` in ${labelOf(path)}` : ""}.`;
-  const joined = /^([A-Za-z]+) ?[:=] ?(.+)$/.exec(spelt);
-  if (joined) reading.report([...path, spelt], cause, `Write "${joined[1]}: ${joined[2]}", with a colon and a space.`);
-  else if (/^\s/.test(spelt)) reading.report([...path, spelt], cause, "Indent with ordinary spaces only.");
+  const joined = /^([A-Za-z]+)\s?[:=]\s?(.+)$/.exec(spelt);
+  if (joined)
+    reading.report([...path, spelt], cause, `Write "${joined[1]}: ${joined[2]}", with a colon and an ordinary space.`);
   else reading.unknown([...path, spelt], cause, spelt, () => keys);
 }
 
@@ -100,6 +102,7 @@ function checkNamed(entry: Schema, value: unknown, path: Path, walk: Walk): Map<
   if (!entries) return misfit(value, "a map by name", 'Write each entry as "name: value", with no dash.', path, walk);
   const result = new Map<string, unknown>();
   for (const [key, item] of entries) {
+    if (isTooLong(key, path, walk.reading)) continue;
     if (key.trim() === "") walk.reading.report([...path, key], `A name in ${labelOf(path)} is empty.`, "Give it one.");
     else result.set(key, check(entry, item, [...path, key], walk));
   }
@@ -111,6 +114,7 @@ function checkScalar(schema: Schema, value: unknown, path: Path, walk: Walk): un
   const { def } = (schema as z.core.$ZodTypes)._zod;
   const isScalar = typeof value === "string" || typeof value === "number" || typeof value === "boolean";
   const text = isScalar && !reading.exact ? String(value) : value;
+  if (typeof text === "string" && path[0] !== "description" && isTooLong(text, path, reading)) return undefined;
   if (def.type === "enum") {
     const keywords = Object.keys(def.entries);
     if (!isScalar) return misfit(value, "one word", `Write one of ${keywords.join(", ")}.`, path, walk);
@@ -128,6 +132,13 @@ function checkScalar(schema: Schema, value: unknown, path: Path, walk: Walk): un
   if (parsed.success && (text !== "" || (schema !== name && schema !== quantity))) return String(parsed.data);
   if (schema === quantity) return misfit(value, "a number", "Write one number, with a unit if you like.", path, walk);
   return misfit(value, schema === name ? "a name" : "text", "Write one; quote it if it holds : , [ or {.", path, walk);
+}
+
+function isTooLong(text: string, path: Path, reading: Reading): boolean {
+  if (text.length <= LIMITS.text) return false;
+  const cause = `${describe(text)} is longer than ${LIMITS.text} characters.`;
+  reading.report(path, cause, "Shorten it, or look for a quote that is not closed.");
+  return true;
 }
 
 function misfit(value: unknown, wanted: string, remedy: string, path: Path, { reading }: Walk): undefined {

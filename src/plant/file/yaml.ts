@@ -10,6 +10,21 @@ import { type Offsets, type Parsed, plainScalar, type Tree } from "./tree.js";
 type Node = ParsedNode | null;
 
 const MOST_SYNTAX_ERRORS = 20;
+const SPECIAL_SPACE = {
+  cause: "The line is indented with a non-breaking or other special space.",
+  remedy: "Indent with ordinary spaces.",
+};
+
+/** Slips that the parser notices only lines later, if at all in words that help. */
+const SLIPS = [
+  { pattern: /^```/m, cause: "The line is a Markdown code fence.", remedy: "Remove the lines that start with ```." },
+  { pattern: /^[ \t]*\/[/*]/m, cause: "YAML and JSON have no // or /* comments.", remedy: "Start a comment with #." },
+  {
+    pattern: /:[^\S \t\n]/,
+    cause: "The colon is followed by a non-breaking or other special space.",
+    remedy: "Type an ordinary space.",
+  },
+];
 
 /** Throws on bad syntax. Faults that leave the rest readable, such as a repeated key, are added to `problems`. */
 export function parseYaml(text: string, problems: Problem[]): Parsed {
@@ -58,6 +73,10 @@ function syntaxProblems(errors: YAMLError[], text: string, place: (offset: numbe
   // One slip sets off many errors; each line's first is the telling one.
   const byLine = new Map<number | undefined, Problem>();
   const textLines = text.split("\n");
+  for (const { pattern, cause, remedy } of SLIPS) {
+    const offset = text.search(pattern);
+    if (offset >= 0) return [{ ...place(offset), cause, remedy }];
+  }
   const tabs = errors.filter(({ code }) => code === "TAB_AS_INDENT");
   for (const error of (tabs.length > 0 ? tabs : errors).slice(0, MOST_SYNTAX_ERRORS)) {
     const where = place(error.pos[0]);
@@ -71,9 +90,7 @@ function explain({ code, message }: YAMLError, line = ""): Pick<Problem, "cause"
   if (code === "TAB_AS_INDENT") {
     return { cause: "The line is indented with a tab, whose width YAML cannot know.", remedy: "Indent with spaces." };
   }
-  if (/^ *[^\S \t]/.test(line)) {
-    return { cause: "The line is indented with a non-breaking or other special space.", remedy: "Use plain spaces." };
-  }
+  if (/^ *[^\S \t]/.test(line)) return SPECIAL_SPACE;
   const cause = `This is not valid YAML or JSON: ${message.slice(0, 200).replace(/\.$/, "")}.`;
   if (/flow (map|seq|coll)|quote/i.test(message)) {
     return { cause, remedy: "Check the brackets, quotes and commas here and on the line before." };
@@ -90,7 +107,7 @@ function toTree(root: Node, text: string, place: (offset: number) => Place, prob
   const anchors = new Map<string, { tree: Tree; size: number }>();
   let count = 0;
   const report = (node: Node, cause: string, remedy: string): null => {
-    problems.push({ ...place(node?.range[0] ?? 0), cause, remedy });
+    if (problems.length < LIMITS.problems) problems.push({ ...place(node?.range[0] ?? 0), cause, remedy });
     return null;
   };
 
@@ -103,7 +120,8 @@ function toTree(root: Node, text: string, place: (offset: number) => Place, prob
       if (count > LIMITS.values) throw tooMany(place(node.range[0]));
       return anchor.tree;
     }
-    const before = count++;
+    const before = count;
+    count += isScalar(node) ? 1 + (node.source.length >> 5) : 1;
     let tree: Tree;
     if (isMap(node)) tree = convertMap(node);
     else if (isSeq(node)) tree = convertList(node);
@@ -127,7 +145,10 @@ function toTree(root: Node, text: string, place: (offset: number) => Place, prob
       const converted = convert(keyNode);
       const key = typeof converted === "string" ? converted : keyText(keyNode);
       const start = keyNode?.range[0] ?? node.range[0];
-      if (key === undefined) {
+      if (key !== undefined && /\s/.test(text[start]) && key !== "") {
+        // Taken as part of the key, such a space would move the entry to another level.
+        throw new InputError([{ ...place(start), ...SPECIAL_SPACE }]);
+      } else if (key === undefined) {
         report(keyNode, "A key must be a plain name.", "Put quotes around a name that holds brackets.");
       } else if (
         node.flow &&
@@ -144,7 +165,7 @@ function toTree(root: Node, text: string, place: (offset: number) => Place, prob
           else for (const [name, item] of merged) if (!map.has(name)) map.set(name, item);
         }
       } else if (own.has(key)) {
-        const cause = `The key "${key}" is repeated; it is first on line ${place(own.get(key) ?? 0).line}.`;
+        const cause = `The key "${key.slice(0, LIMITS.text)}" is repeated; it is first on line ${place(own.get(key) ?? 0).line}.`;
         report(keyNode, cause, "Rename or remove one of them.");
         convert(value);
         previous = undefined;
