@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Installs the package outside the checkout, from a tarball and from a git URL (the last commit), and uses it there.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+try_install() {
+  mkdir "$scratch/$1"
+  cd "$scratch/$1"
+  echo '{ "private": true, "type": "module" }' >package.json
+  npm install --no-audit --no-fund --prefer-offline "$2"
+
+  node_modules/.bin/plantwide init
+  node_modules/.bin/plantwide check plant.yaml >/dev/null
+  node_modules/.bin/plantwide design node_modules/plantwide/problems/three-tanks.yaml >/dev/null
+  test -s node_modules/plantwide/dist/index.d.ts
+  node --input-type=module -e '
+    import assert from "node:assert";
+    import { readFileSync } from "node:fs";
+    import { loadPlant } from "plantwide";
+    const { designs } = JSON.parse(readFileSync("out/three-tanks/designs.json"));
+    assert.deepEqual(designs.map(({ tpm }) => tpm), ["F3", "F2", "F1", "F0"]);
+    assert.equal(loadPlant(readFileSync("plant.yaml")).units.length, 3);
+    assert(JSON.parse(readFileSync(new URL(import.meta.resolve("plantwide/plant.schema.json")))).properties.units);
+  '
+  echo "The install from $1 works."
+}
+
+(cd "$root" && npm pack --loglevel=warn --pack-destination "$scratch")
+try_install tarball "$scratch"/plantwide-*.tgz
+try_install git "git+file://$root"
