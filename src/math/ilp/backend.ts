@@ -24,6 +24,8 @@ export interface Backend {
    * `attempt` counts the wrong answers so far, so that the solver can take another route.
    */
   solve(model: Model, pace: Pace, attempt: number): Promise<number[] | undefined>;
+  /** An approximate optimum over real variables from 0 up, with the price of each constraint. */
+  relax?(model: Omit<Model, "upper">): { values: number[]; prices: number[] } | undefined;
 }
 
 export function valueOfTerms(terms: Terms, values: ArrayLike<number>): number {

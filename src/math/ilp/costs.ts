@@ -118,3 +118,10 @@ export function lowerTo(
   for (; word < words; word++) target[at + word] = a[aAt + word] + b[bAt + word];
   return true;
 }
+
+export function grown<T extends Int32Array | Float64Array>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const larger = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
+  larger.set(array);
+  return larger;
+}

@@ -1,39 +1,45 @@
-/** The fast path: presolve, then rank the paths of a decision diagram. What is too wide for one goes to a solver. */
+/**
+ * The fast path: presolve, then rank the paths of a decision diagram. If that is too wide, of its cheapest part;
+ * and what is too wide even then goes to a solver.
+ */
 import { compareCosts } from "./costs.js";
+import { Deepening, type Window } from "./deepening.js";
 import { buildDiagram, countSolutions } from "./diagram.js";
 import type { Pace, Steps } from "./pace.js";
 import { presolve } from "./presolve.js";
+import { reprice } from "./prices.js";
 import type { Cut, Program, Solution } from "./program.js";
 import { Ranking } from "./ranking.js";
-import { Stages } from "./stages.js";
+import { loadBackend, Stages } from "./stages.js";
 import { breaks, type Stream, tabulate } from "./table.js";
 
-/** Neither changes a result. Tests set them to reach the rarer paths with small programs. */
+/** None changes a result. Tests set them to reach the rarer paths with small programs. */
 export interface Tuning {
-  /** The most states in one layer of a diagram. */
+  /** The most states in one layer of a whole diagram, and of one limited in cost. */
   maxWidth: number;
+  maxLimitedWidth: number;
   /** The work spent on skipping cut solutions before the diagram is rebuilt, as a share of a build's. */
   patience: number;
 }
 
-export const DEFAULT_TUNING: Tuning = { maxWidth: 100_000, patience: 0.25 };
-
-/** Skipping often still beats a solver, so after the first rebuild that is too wide it goes on for this much work. */
-const LAST_PATIENCE = 1e8;
+export const DEFAULT_TUNING: Tuning = { maxWidth: 30_000, maxLimitedWidth: 500_000, patience: 0.25 };
 
 export class Decomposition implements Stream {
-  private source: Ranking | Stages | "infeasible" | undefined;
+  private window: Window | undefined;
+  private ranking: Ranking | undefined;
+  private deepening: Deepening | undefined;
+  private stages: Stages | undefined;
   private readonly cuts: Cut[] = [];
-  /** The cuts that have caused a skip. Only they become rows, as each row can widen the diagram. */
+  /** The cuts given before the start, and those that have caused a skip. Only they become rows, which add width. */
   private readonly binding = new Set<Cut>();
   private readonly returned: number[][] = [];
-  /** A new diagram starts from the top again. What has been returned costs less than `lastCost`, or is in `tied`. */
+  /** The cost of the last solution returned, and the place of the first with that cost. */
   private lastCost: number[] | undefined;
   private firstTied = 0;
+  /** A new diagram starts from the top again. What had been returned by then costs less than this, or is in `tied`. */
   private replay: { cost: number[]; tied: Set<string> } | undefined;
   /** The work that may still go into skipping. */
   private allowance = 0;
-  private rebuildFailed = false;
 
   constructor(
     private readonly program: Program,
@@ -43,70 +49,92 @@ export class Decomposition implements Stream {
 
   addCut(cut: Cut): void {
     this.cuts.push(cut);
-    if (this.source instanceof Stages) this.source.addCut(cut);
+    if (!this.window) this.binding.add(cut);
+    this.stages?.addCut(cut);
   }
 
   count(): bigint | undefined {
-    this.source ??= this.pace.runAtOnce(this.build(this.cuts));
-    if (this.source === "infeasible") return BigInt(this.returned.length);
-    return this.source instanceof Ranking ? countSolutions(this.source.diagram) : undefined;
+    const { diagram, limit } = this.window ?? this.pace.runAtOnce(this.build());
+    if (limit || diagram === "too wide" || this.stages) return undefined;
+    return diagram === "infeasible" ? BigInt(this.returned.length) : countSolutions(diagram);
   }
 
   async next(): Promise<Solution | undefined> {
-    this.source ??= await this.pace.run(this.build(this.cuts));
-    while (this.source instanceof Ranking) {
-      const before = this.source.work;
-      const solution = this.source.next();
-      if (!solution) return undefined;
-      const work = this.source.work - before + this.cuts.length + 1;
-      const broken = this.cuts.filter((cut) => breaks(cut, solution.keys));
-      if (broken.length > 0) {
-        for (const cut of broken) this.binding.add(cut);
-        this.allowance -= work;
-        if (this.allowance < 0) this.source = await this.pace.run(this.build([...this.binding]));
-      } else if (this.wasReturned(solution)) {
-        this.allowance += work * this.tuning.patience;
-      } else {
-        if (!this.lastCost || compareCosts(solution.cost, this.lastCost) > 0) this.firstTied = this.returned.length;
-        this.lastCost = solution.cost;
-        this.returned.push(solution.keys);
-        return { keys: solution.keys.slice(), cost: solution.cost.slice() };
-      }
+    while (!this.stages) {
+      const { diagram, limit } = this.window ?? (await this.pace.run(this.build()));
+      const before = this.ranking?.work ?? 0;
+      const found = this.ranking?.next();
+      if (found && (!limit || compareCosts(found.cost, limit) < 0)) {
+        const solution = { keys: found.keys, cost: this.deepening?.priced.restore(found.cost) ?? found.cost };
+        if (this.admit(solution, (this.ranking?.work ?? 0) - before + this.cuts.length + 1)) {
+          return { keys: solution.keys.slice(), cost: solution.cost.slice() };
+        }
+        if (this.allowance < 0) await this.pace.run(this.build());
+      } else if (diagram === "too wide") {
+        if (!(await this.giveWay())) return undefined;
+      } else if (!limit) {
+        return undefined;
+      } else if (this.deepening?.deepen()) {
+        await this.pace.run(this.build());
+      } else if (!(await this.giveWay())) return undefined;
       await this.pace.pause();
     }
-    return this.source === "infeasible" ? undefined : this.source.next();
+    return this.stages.next();
   }
 
-  private wasReturned({ keys, cost }: Solution): boolean {
-    if (!this.replay) return false;
-    const order = compareCosts(cost, this.replay.cost);
-    return order < 0 || (order === 0 && this.replay.tied.has(keys.join()));
+  /** Records a solution as returned, unless it breaks a cut or has been returned before. */
+  private admit({ keys, cost }: Solution, work: number): boolean {
+    const broken = this.cuts.filter((cut) => breaks(cut, keys));
+    if (broken.length > 0) {
+      for (const cut of broken) this.binding.add(cut);
+      this.allowance -= work;
+      return false;
+    }
+    const order = this.replay ? compareCosts(cost, this.replay.cost) : 1;
+    if (order < 0 || (order === 0 && this.replay?.tied.has(keys.join()))) {
+      // The next rebuild will have to pass it again.
+      this.allowance += work * this.tuning.patience;
+      return false;
+    }
+    if (!this.lastCost || compareCosts(cost, this.lastCost) > 0) this.firstTied = this.returned.length;
+    this.lastCost = cost;
+    this.returned.push(keys);
+    return true;
   }
 
-  private *build(cuts: Cut[]): Steps<Ranking | Stages | "infeasible"> {
-    const rows = new Set(cuts);
-    for (const cut of cuts) this.binding.add(cut);
-    const whole = tabulate(this.program, cuts);
+  private *build(): Steps<Window> {
+    const window = yield* this.deepening ? this.deepening.build([...this.binding]) : this.wholeDiagram();
+    const { diagram } = window;
+    const tied = new Set(this.returned.slice(this.firstTied).map((keys) => keys.join()));
+    this.replay = this.lastCost && { cost: this.lastCost, tied };
+    this.ranking = typeof diagram === "string" ? undefined : new Ranking(diagram);
+    this.allowance = typeof diagram === "string" ? 0 : diagram.work * this.tuning.patience;
+    this.window = window;
+    return window;
+  }
+
+  private *wholeDiagram(): Steps<Window> {
+    const whole = tabulate(this.program, [...this.binding]);
     yield;
     const table = presolve(whole);
-    if (!table) return "infeasible";
     yield;
-    const diagram = yield* buildDiagram(table, this.tuning.maxWidth);
-    if (diagram === "infeasible") return diagram;
-    if (diagram !== "too wide") {
-      const tied = new Set(this.returned.slice(this.firstTied).map((keys) => keys.join()));
-      this.replay = this.lastCost && { cost: this.lastCost, tied };
-      this.allowance = diagram.work * this.tuning.patience;
-      return new Ranking(diagram);
+    return { diagram: table ? yield* buildDiagram(table, this.tuning.maxWidth) : "infeasible" };
+  }
+
+  /** Moves on to the next method. False if presolve finds that no solution is left. */
+  private async giveWay(): Promise<boolean> {
+    const table = presolve(tabulate(this.program, this.cuts));
+    if (!table) return false;
+    if (this.deepening) {
+      this.ranking = undefined;
+      this.window = { diagram: "too wide" };
+      this.stages = new Stages(table, "auto", this.pace);
+      for (const keys of this.returned) if (!this.cuts.some((cut) => breaks(cut, keys))) this.stages.exclude(keys);
+    } else {
+      const priced = await reprice(table, await loadBackend("auto"), this.pace);
+      this.deepening = new Deepening(priced, this.tuning.maxLimitedWidth);
+      await this.pace.run(this.build());
     }
-    if (this.source && !this.rebuildFailed) {
-      this.rebuildFailed = true;
-      this.allowance = LAST_PATIENCE * this.tuning.patience;
-      return this.source;
-    }
-    const stages = new Stages(table, "auto", this.pace);
-    for (const cut of this.cuts) if (!rows.has(cut)) stages.addCut(cut);
-    for (const keys of this.returned) if (!this.cuts.some((cut) => breaks(cut, keys))) stages.exclude(keys);
-    return stages;
+    return true;
   }
 }

@@ -1,4 +1,5 @@
 /** A layered decision diagram: one layer for each group with a choice, and one path for each solution. */
+import type { Budget } from "./budget.js";
 import { lowerTo, type PackedCosts, packCosts } from "./costs.js";
 import { type Arcs, Frontier } from "./frontier.js";
 import { orderGroups } from "./order.js";
@@ -25,9 +26,13 @@ const MAX_ARCS = 16e6;
 const WORK_BETWEEN_PAUSES = 2e5;
 
 /** The table must be presolved. */
-export function* buildDiagram(table: Table, maxWidth: number): Steps<Diagram | "infeasible" | "too wide"> {
+export function* buildDiagram(
+  table: Table,
+  maxWidth: number,
+  budget?: Budget,
+): Steps<Diagram | "infeasible" | "too wide"> {
   const order = yield* orderGroups(table);
-  const frontier = new Frontier(table, order);
+  const frontier = new Frontier(table, order, budget);
   const width = Math.min(maxWidth, Math.floor(MAX_LAYER_NUMBERS / (frontier.slots + 1)));
   let paused = 0;
   for (const group of order) {

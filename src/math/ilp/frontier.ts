@@ -1,12 +1,7 @@
 /** The states of one layer of a diagram, and the step that takes them across a group to the next layer. */
+import type { Budget } from "./budget.js";
+import { grown } from "./costs.js";
 import { Reach, type Table } from "./table.js";
-
-export function grown<T extends Int32Array | Float64Array>(array: T, length: number): T {
-  if (length <= array.length) return array;
-  const larger = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
-  larger.set(array);
-  return larger;
-}
 
 /** The arcs of node n run from first[n] up to first[n + 1]. Nodes are numbered layer by layer, from the root, 0. */
 export interface Arcs {
@@ -66,6 +61,7 @@ export class Frontier {
   constructor(
     private readonly table: Table,
     order: number[],
+    private readonly budget?: Budget,
   ) {
     const { slotOf, slots } = assignSlots(table, order);
     this.slotOf = slotOf;
@@ -78,7 +74,7 @@ export class Frontier {
     this.nextStates = new Float64Array(slots);
   }
 
-  /** Lays out what each option adds to each of the group's rows, and the five bounds that `cross` reads for a row. */
+  /** Lays out what each option adds to each of the group's rows, and the five bounds that `expand` reads for a row. */
   private prepare(group: number): void {
     const { firstOption, firstTerm, termCell, termValue, firstCell, cellRow, rows } = this.table;
     const { rowLow, rowHigh, cellLow, cellHigh } = this.rest;
@@ -109,13 +105,22 @@ export class Frontier {
     }
   }
 
-  /** Adds the arcs of a group. Returns false, and is of no further use, if they lead to more than `maxWidth` states. */
+  /** Adds the arcs of a group. Past `maxWidth` states it lowers its budget or, having none, gives up for good. */
   cross(group: number, maxWidth: number): boolean {
-    const { table, arcs, slots, salts, states, hashes, width } = this;
+    this.prepare(group);
+    while (!this.expand(group, maxWidth)) {
+      if (!this.budget || maxWidth === 0) return false;
+      this.budget.lower(maxWidth);
+    }
+    this.budget?.nextLayer();
+    return true;
+  }
+
+  private expand(group: number, maxWidth: number): boolean {
+    const { budget, table, arcs, slots, salts, states, hashes, width } = this;
     const firstOption = table.firstOption[group];
     const options = table.firstOption[group + 1] - firstOption;
     const cells = table.firstCell[group + 1] - table.firstCell[group];
-    this.prepare(group);
     const { adds, bounds, cellSlots } = this;
     const most = Math.min(width * options, maxWidth) + 1;
     const mask = 2 ** (33 - Math.clz32(most)) - 1;
@@ -134,6 +139,7 @@ export class Frontier {
       }
       const from = state * slots;
       for (let option = 0, add = 0; option < options; option++, add += cells) {
+        if (budget && !budget.allows(state, firstOption + option)) continue;
         let i = 0;
         for (; i < cells; i++) {
           const sum = states[from + cellSlots[i]] + adds[add + i];
@@ -158,11 +164,13 @@ export class Frontier {
           while (slot < slots && nextStates[other + slot] === nextStates[at + slot]) slot++;
           if (slot === slots) break;
         }
-        if (buckets[bucket] < 0) {
+        const isNew = buckets[bucket] < 0;
+        if (isNew) {
           if (found >= maxWidth) return false;
           nextHashes[found] = hash;
           buckets[bucket] = found++;
         }
+        budget?.spend(state, firstOption + option, buckets[bucket], isNew);
         arcs.option[count] = firstOption + option;
         arcs.to[count++] = nextFirst + buckets[bucket];
       }

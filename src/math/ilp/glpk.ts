@@ -3,6 +3,7 @@ import type { Backend, Constraint, Terms } from "./backend.js";
 
 /** GLPK cannot be interrupted or resumed, so a solve that runs out of time starts again with more. */
 const FIRST_SLICE_SECONDS = 2;
+const RELAXATION_SECONDS = 10;
 
 /**
  * Rows with large coefficients that meet in one point make the simplex method cycle, or report no solution.
@@ -26,6 +27,20 @@ export async function loadGlpk(): Promise<Backend> {
   return {
     // GLPK takes a value within 1e-5 of a whole number as whole.
     radix: 1024,
+    relax({ objective, constraints }) {
+      const { result } = glpk.solve(
+        {
+          name: "relaxation",
+          objective: { direction: glpk.GLP_MIN, name: "cost", vars: named(objective) },
+          subjectTo: constraints.flatMap((constraint, i) => (constraint.terms.length > 0 ? row(constraint, i, 0) : [])),
+        },
+        { msglev: glpk.GLP_MSG_OFF, tmlim: RELAXATION_SECONDS },
+      );
+      if (result.status !== glpk.GLP_OPT) return undefined;
+      const values: number[] = [];
+      for (const [variable] of objective) values[variable] = result.vars[`x${variable}`];
+      return { values, prices: constraints.map((_, index) => result.dual?.[`r${index}`] ?? 0) };
+    },
     async solve({ upper, objective, constraints }, pace, attempt) {
       const names = upper.map((_, variable) => `x${variable}`);
       for (let tries = 0, failures = 0; ; tries++) {

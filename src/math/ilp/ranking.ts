@@ -5,9 +5,8 @@
  */
 
 import { Heap } from "../heap.js";
-import { compareCosts, lowerTo } from "./costs.js";
+import { compareCosts, grown, lowerTo } from "./costs.js";
 import type { Diagram } from "./diagram.js";
-import { grown } from "./frontier.js";
 import type { Solution } from "./program.js";
 
 /** All the solutions that agree with `keys` before `layer` and take `key` there. */

@@ -5,7 +5,7 @@ import { loadGlpk } from "./glpk.js";
 import { loadLpSolver } from "./lp-solver.js";
 import type { Pace } from "./pace.js";
 import type { Cut, Solution, Solver } from "./program.js";
-import type { Stream, Table } from "./table.js";
+import { optionsOf, type Stream, type Table, termsOf } from "./table.js";
 
 /** The option taken in each group. */
 type Choice = number[];
@@ -22,7 +22,7 @@ const MAX_ATTEMPTS = 3;
 
 let glpk: Promise<Backend> | undefined;
 
-function loadBackend(solver: Solver): Promise<Backend> {
+export function loadBackend(solver: Solver): Promise<Backend> {
   if (solver === "lp-solver") return loadLpSolver();
   glpk ??= loadGlpk();
   // A browser cannot load GLPK's build for Node.
@@ -48,16 +48,14 @@ export class Stages implements Stream {
     this.costs = reduceCosts(table);
     const rows: Terms[] = table.rows.map(() => []);
     for (let group = 0; group < table.groups; group++) {
-      const options = this.optionsOf(group);
+      const options = optionsOf(this.table, group);
       this.require(
         options.map((option) => [option, 1]),
         1,
         1,
       );
       for (const option of options) {
-        for (let term = table.firstTerm[option]; term < table.firstTerm[option + 1]; term++) {
-          rows[table.cellRow[table.termCell[term]]].push([option, table.termValue[term]]);
-        }
+        for (const [row, value] of termsOf(table, option)) rows[row].push([option, value]);
       }
     }
     for (const [row, { min, max }] of table.rows.entries()) this.require(rows[row], min, max);
@@ -66,7 +64,7 @@ export class Stages implements Stream {
   addCut({ terms, max }: Cut): void {
     const sums = new Map<number, number>();
     for (const [group, key, value] of terms) {
-      for (const option of this.optionsOf(group)) {
+      for (const option of optionsOf(this.table, group)) {
         if (this.table.key[option] === key) sums.set(option, (sums.get(option) ?? 0) + value);
       }
     }
@@ -77,7 +75,7 @@ export class Stages implements Stream {
   exclude(keys: number[]): void {
     const terms: Cut["terms"] = [];
     keys.forEach((key, group) => {
-      if (this.optionsOf(group).some((option) => this.table.key[option] !== key)) terms.push([group, key, 1]);
+      if (optionsOf(this.table, group).some((option) => this.table.key[option] !== key)) terms.push([group, key, 1]);
     });
     this.addCut({ terms, max: terms.length - 1 });
   }
@@ -98,11 +96,6 @@ export class Stages implements Stream {
     for (const { entry, unit, values } of this.costs.columns) cost[entry] += unit * total(values, choice);
     this.exclude(keys);
     return { keys, cost };
-  }
-
-  private optionsOf(group: number): number[] {
-    const { firstOption } = this.table;
-    return Array.from({ length: firstOption[group + 1] - firstOption[group] }, (_, i) => firstOption[group] + i);
   }
 
   private require(all: Terms, min: number, max: number): void {

@@ -1,5 +1,5 @@
 /** A program in flat arrays, the form that presolve, the diagram and the solvers read. */
-import type { Cut, Program, Row, Solution } from "./program.js";
+import type { Cut, Option, Program, Row, Solution } from "./program.js";
 
 /** Each `first…` array has one entry more than its owners: owner i has the items from first[i] up to first[i + 1]. */
 export interface Table {
@@ -150,6 +150,18 @@ export class Reach {
       rowHigh[cellRow[cell]] += cellHigh[cell];
     }
   }
+}
+
+export function optionsOf({ firstOption }: Table, group: number): number[] {
+  return Array.from({ length: firstOption[group + 1] - firstOption[group] }, (_, i) => firstOption[group] + i);
+}
+
+export function termsOf({ firstTerm, termCell, termValue, cellRow }: Table, option: number): Option["terms"] {
+  const terms: Option["terms"] = [];
+  for (let term = firstTerm[option]; term < firstTerm[option + 1]; term++) {
+    if (termValue[term] !== 0) terms.push([cellRow[termCell[term]], termValue[term]]);
+  }
+  return terms;
 }
 
 /** For each row, the groups that meet it, in rising order. */

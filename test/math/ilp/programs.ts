@@ -1,4 +1,4 @@
-import type { Cut, Program, Solution } from "../../../src/math/ilp/program.js";
+import type { Cut, Program, Search, Solution } from "../../../src/math/ilp/program.js";
 
 /** Whole numbers from 0 to n - 1, from a seed. */
 export function dice(seed: number) {
@@ -76,4 +76,14 @@ export function bruteForce({ groups, rows }: Program): Solution[] {
   };
   visit([]);
   return [...best.values()].sort(byCost);
+}
+
+export async function take(found: Search, most: number) {
+  const solutions: Solution[] = [];
+  while (solutions.length < most) {
+    const solution = await found.next();
+    if (!solution) break;
+    solutions.push(solution);
+  }
+  return solutions;
 }
