@@ -29,10 +29,8 @@ const SLIPS = [
 /** Throws on bad syntax. Faults that leave the rest readable, such as a repeated key, are added to `problems`. */
 export function parseYaml(text: string, problems: Problem[]): Parsed {
   const place = placeOfOffset(text);
-  // The library's own check for repeated keys takes quadratic time, so toTree does it.
-  const composer = new Composer({ schema: "failsafe", uniqueKeys: false, resolveKnownTags: false });
   const documents: Document.Parsed[] = [];
-  for (const document of composer.compose(tokensOf(text, place), true, text.length)) {
+  for (const document of newComposer().compose(tokensOf(text, place), true, text.length)) {
     if (document.errors.length > 0) throw new InputError(syntaxProblems(document.errors, text, place));
     const { contents } = document;
     if (!contents || (isScalar(contents) && contents.source === "")) continue;
@@ -41,6 +39,19 @@ export function parseYaml(text: string, problems: Problem[]): Parsed {
     throw new InputError([{ ...place(document.range[0]), cause, remedy: 'Keep one plant to a file, with no "---".' }]);
   }
   return toTree(documents[0]?.contents ?? null, text, place, problems);
+}
+
+function newComposer(): Composer {
+  // The library's own check for repeated keys takes quadratic time, so toTree does it.
+  const composer = new Composer({ schema: "failsafe", uniqueKeys: false, resolveKnownTags: false });
+  // It keeps a stack trace with each error and has no option to stop, so a million errors would fill the memory.
+  const hook = composer as unknown as { onError(at: unknown, code: string, message: string, warning?: boolean): void };
+  const { onError } = hook;
+  let errors = 0;
+  hook.onError = (at, code, message, warning) => {
+    if (!warning && errors++ < MOST_SYNTAX_ERRORS) onError(at, code, message);
+  };
+  return composer;
 }
 
 /** Feeds the parser by hand, to stop at a limit before the time and memory are spent. */

@@ -31,6 +31,7 @@ test.each([
   ["an alias of itself", () => "units: &a { T: *a }\nstreams: { a: { to: T } }", /no anchor/],
   ["a long name", () => `${PLANT}name: ${"x".repeat(1e6)}`, /longer than 1000/],
   ["faults", () => PLANT + lines(100_000, (i) => `key${i}: 1`), /stops at 10000/],
+  ["syntax errors", () => `a: [${",".repeat(1e6)}]`, /not valid YAML/],
   ["stray brackets", () => "]\n".repeat(200_000), /not valid YAML/],
 ])("too much is refused within 512 MB and a minute: %s", (_, text, cause) => {
   const options = { input: text(), encoding: "utf8", timeout: 60_000 };
