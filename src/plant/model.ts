@@ -77,10 +77,9 @@ export interface RunningReaction {
   yields: Map<number, number>;
 }
 
-/** Something that piles up or runs out whatever the control structure. */
+/** A component that piles up or runs out whatever the control structure. */
 export interface DeadEnd {
-  /** Absent for total mass. */
-  component?: number;
+  component: number;
   holdups: number[];
   effect: "accumulates" | "runs out";
 }

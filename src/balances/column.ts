@@ -1,0 +1,200 @@
+import { total } from "../math/arithmetic.js";
+import { ascending } from "../math/collections.js";
+import { type Expr, variable } from "../math/expression.js";
+import type { Flow, Holdup, Unit } from "../plant/model.js";
+import { endReturns } from "../plant/routes.js";
+import { firstPhaseShare } from "../plant/steady-state.js";
+import {
+  addState,
+  arrivingMass,
+  type Content,
+  type Draft,
+  define,
+  labelled,
+  massFlowOf,
+  netGain,
+  nominalFractions,
+  nominalMassOf,
+  normalised,
+  setOutlets,
+  sizeOf,
+  streamsOf,
+  type UnitEquations,
+} from "./draft.js";
+
+/** The liquid on the trays, in minutes of boilup. */
+const TRAY_HOLDUP = 10;
+/** An end's impurity changes by a factor e^4 when the profile moves through the whole column. */
+const STEEPNESS = 4;
+/** The log purity that a doubled reflux buys at each end, and the minutes that it takes. */
+const REFLUX_GAIN = 2;
+const REFLUX_LAG = 10;
+/** The impurity of an end, where it carries no mass in the balances. */
+export const IMPURITY = 0.01;
+/** The log of the condensing rate that is lost when the non-condensables double. */
+const BLANKETING = 0.3;
+
+/**
+ * A column: one balance for each component, and totals for the vapour and the drum; the sump is the rest. The log
+ * impurities of the ends follow two things: their sum the reflux, and their difference the profile, which is the light
+ * material on the trays (Aske and Skogestad 2009, Example 6, Remark 2).
+ */
+export const column: UnitEquations = (draft, unit) => {
+  const { plant, point, arithmetic, times, minus, sum, exp } = draft;
+  const parts = unit.holdups.map((id) => plant.holdups[id]);
+  const [vapour, drum, sump] = parts;
+  const [reflux, boilup, cooling] = ["reflux", "boilup", "cooling"].map(
+    (name) => plant.flowByName.get(`${unit.name}.${name}`) as Flow,
+  );
+  const sizes = parts.map((holdup) => sizeOf(draft, holdup));
+  const trays = draft.pick(TRAY_HOLDUP * plant.spec.minute * (point.massFlows[boilup.id] || 1));
+
+  // Half of the trays hold top product and half bottom product, and half of the vapour is top product too.
+  const [ventMix, topMix, bottomMix] = parts.map((holdup) => nominalFractions(draft, holdup));
+  const [halfVapour, halfTrays] = [sizes[0].nominalMass, trays].map((mass) => arithmetic.div(mass, 2));
+  const shares: [Map<number, number>, number][] = [
+    [ventMix, halfVapour],
+    [topMix, total(arithmetic, [halfVapour, sizes[1].nominalMass, halfTrays])],
+    [bottomMix, arithmetic.add(halfTrays, sizes[2].nominalMass)],
+  ];
+  const contents = new Map<number, Content>();
+  const states = ascending(parts.flatMap(({ components }) => components)).map((component) => {
+    const nominal = total(
+      arithmetic,
+      shares.map(([mix, mass]) => arithmetic.mul(mix.get(component) ?? 0, mass)),
+    );
+    const state = addState(draft, labelled(draft, `${unit.name}.mass`, component), nominal, {
+      of: "component",
+      holdup: sump.id,
+      component,
+    });
+    contents.set(component, { amount: state.value, nominal });
+    return { component, state };
+  });
+  const [vapourMass, drumMass] = [vapour, drum].map(({ id, name }, at) =>
+    addState(draft, `${name}.total`, sizes[at].nominalMass, { of: "holdup", holdup: id }),
+  );
+  const sumpMass = define(
+    draft,
+    `${sump.name}.total`,
+    minus(sum(states.map(({ state }) => state.value)), sum([vapourMass.value, drumMass.value, trays])),
+  );
+  const masses = [vapourMass.value, drumMass.value, sumpMass];
+
+  const listed = Boolean(unit.lists.top?.length || unit.lists.bottom?.length);
+  const front = listed ? undefined : addState(draft, `${unit.name}.profile`, 0, { of: "profile", unit: unit.id });
+  const gained = parts.map((_, at) => minus(masses[at], sizes[at].nominalMass));
+  const profile =
+    front?.value ??
+    define(
+      draft,
+      `${unit.name}.profile`,
+      draft.over(lightOnTrays(draft, unit, contents, [topMix, topMix, bottomMix], gained), trays),
+    );
+  const separation = addState(draft, `${unit.name}.separation`, 0, { of: "condition", unit: unit.id });
+  const shift = times(draft.pick(STEEPNESS), profile);
+  const impurity = new Map([
+    [drum.id, define(draft, `${drum.name}.impurity`, exp(minus(0, sum([shift, separation.value]))))],
+    [sump.id, define(draft, `${sump.name}.impurity`, exp(minus(shift, separation.value)))],
+  ]);
+  const relative = new Map(
+    [...contents].map(([c, { amount, nominal }]) => [c, nominal === 0 ? 1 : draft.over(amount, nominal)]),
+  );
+  const fractions = normalised(draft, `${unit.name}.w`, new Map([...contents].map(([c, { amount }]) => [c, amount])));
+  draft.columns.set(unit.id, { profile, impurity, relative, fractions });
+
+  parts.forEach((holdup, at) => {
+    setOutlets(draft, holdup, (c) => {
+      const { amount, nominal } = contents.get(c) as Content;
+      return { amount: holdup.components.includes(c) ? amount : times(amount, impurity.get(holdup.id) ?? 1), nominal };
+    });
+    const drawn = streamsOf(draft, holdup.outflows)[0];
+    draft.holdups[holdup.id] = {
+      mass: masses[at],
+      fractions: drawn ? draft.outlets[drawn.id] : fractions,
+      ...sizes[at],
+    };
+  });
+
+  return () => {
+    for (const { component, state } of states) state.changesAt(netGain(draft, parts, component, () => 1, 1));
+    const fed = (holdup: Holdup): Flow[] => streamsOf(draft, holdup.inflows);
+    const drawn = (holdup: Holdup): Flow[] => streamsOf(draft, holdup.outflows);
+    const net = (holdup: Holdup, gain: Expr, loss: Expr): Expr =>
+      minus(sum([gain, arrivingMass(draft, fed(holdup))]), sum([loss, massFlowOf(draft, drawn(holdup))]));
+
+    const gases = [...contents]
+      .filter(([c, { nominal }]) => nominal !== 0 && !topMix.has(c) && !bottomMix.has(c))
+      .map(([, content]) => content);
+    const blanket =
+      gases.length === 0
+        ? 0
+        : minus(
+            1,
+            draft.over(
+              sum(gases.map(({ amount }) => amount)),
+              total(
+                arithmetic,
+                gases.map(({ nominal }) => nominal),
+              ),
+            ),
+          );
+    const condensing = define(
+      draft,
+      `${unit.name}.condensing`,
+      times(variable(cooling.id), exp(times(draft.pick(BLANKETING), blanket))),
+    );
+    vapourMass.changesAt(net(vapour, variable(boilup.id), condensing));
+    drumMass.changesAt(net(drum, condensing, variable(reflux.id)));
+
+    const feeds = parts.flatMap(fed);
+    const ratioOf = (flow: Expr, nominal: number): Expr => (nominal === 0 ? 1 : draft.over(flow, nominal));
+    const extraReflux = minus(
+      ratioOf(variable(reflux.id), point.massFlows[reflux.id]),
+      ratioOf(arrivingMass(draft, feeds), nominalMassOf(draft, feeds)),
+    );
+    separation.changesAt(
+      times(
+        draft.pick(1 / (REFLUX_LAG * plant.spec.minute)),
+        minus(times(draft.pick(REFLUX_GAIN), extraReflux), separation.value),
+      ),
+    );
+
+    if (!front) return;
+    const rising = arithmetic.sub(point.massFlows[boilup.id], point.massFlows[reflux.id]);
+    const light = times(rising, ratioOf(arrivingMass(draft, fed(sump)), nominalMassOf(draft, fed(sump))));
+    const [heavyUp, lightDown] = [drum, sump].map((end) =>
+      endReturns(plant, end)
+        ? times(draft.pick(IMPURITY), massFlowOf(draft, drawn(end)), minus(impurity.get(end.id) as Expr, 1))
+        : 0,
+    );
+    front.changesAt(
+      draft.over(minus(sum([light, variable(reflux.id), heavyUp]), sum([variable(boilup.id), lightDown])), trays),
+    );
+  };
+};
+
+/** The light material that the column has gained, less the part that the vapour, drum and sump have taken up. */
+function lightOnTrays(
+  draft: Draft,
+  unit: Unit,
+  contents: Map<number, Content>,
+  mixes: Map<number, number>[],
+  gained: Expr[],
+): Expr {
+  const { arithmetic, plant, point } = draft;
+  const lightness = (c: number): number => firstPhaseShare(arithmetic, plant, point.componentFlows, unit, c);
+  const inColumn = [...contents].map(([c, { amount, nominal }]) =>
+    draft.times(lightness(c), draft.minus(amount, nominal)),
+  );
+  const inEnds = mixes.map((mix, at) =>
+    draft.times(
+      total(
+        arithmetic,
+        [...mix].map(([c, fraction]) => arithmetic.mul(fraction, lightness(c))),
+      ),
+      gained[at],
+    ),
+  );
+  return draft.minus(draft.sum(inColumn), draft.sum(inEnds));
+}

@@ -1,0 +1,130 @@
+/** Joins the units' equations into those of the plant. */
+import { type Arithmetic, genericValues, MODULAR, REALS } from "../math/arithmetic.js";
+import { largest } from "../math/collections.js";
+import { algebraOf, type Expr, variable } from "../math/expression.js";
+import type { Flow, Holdup, OperatingPoint, Plant, RunningReaction, Unit } from "../plant/model.js";
+import { isFeed, sensedBy } from "../plant/topology.js";
+import { column } from "./column.js";
+import { type Draft, define, nominalFractions, type UnitEquations } from "./draft.js";
+import { equilibriumFlash } from "./flash.js";
+import { genericPoint } from "./generic-point.js";
+import { inBasis } from "./measure.js";
+import type { Balances, Dynamics } from "./model.js";
+import { vessel } from "./vessel.js";
+
+/** A free flow doubles when the pressure difference behind it grows by a fifth of the pressure. */
+const PRESSURE_GAIN = 5;
+
+/** Minutes of throughput that a holdup holds at 100%, where the file gives no volume. */
+export function assumedResidence({ units }: Plant, { kind, unit }: Holdup): number {
+  return units[unit].type === "junction" ? 0.2 : kind === "pressure" ? 4 : 20;
+}
+
+export function defaultDynamics(plant: Plant): Dynamics {
+  const typical = largest(plant.flows.map(({ nominal }) => nominal)) || 1;
+  return {
+    capacity: (holdup) =>
+      holdup.volume ?? assumedResidence(plant, holdup) * plant.spec.minute * (holdup.throughput || typical),
+    fill: () => 0.5,
+    arrival: (_flow, _component, leaving) => leaving,
+  };
+}
+
+/** The equations with the plant's own numbers. */
+export function balancesOf(plant: Plant, dynamics: Dynamics = defaultDynamics(plant)): Balances {
+  return write(plant, REALS, plant.point, (value) => value, dynamics);
+}
+
+/** The same equations at a generic steady state, in exact arithmetic. */
+export function genericBalances(plant: Plant, seed = 1): Balances {
+  const generic = genericValues(seed);
+  return write(plant, MODULAR, genericPoint(plant, generic), generic, defaultDynamics(plant));
+}
+
+function equationsOf({ type, separation }: Unit): UnitEquations {
+  return type === "column" ? column : separation === "equilibrium" ? equilibriumFlash : vessel;
+}
+
+function write(
+  plant: Plant,
+  arithmetic: Arithmetic,
+  point: OperatingPoint,
+  pick: Draft["pick"],
+  dynamics: Dynamics,
+): Balances {
+  const { flows } = plant;
+  const balances: Balances = {
+    arithmetic,
+    point,
+    variables: flows.map(({ id, name }) => ({ role: "flow", name: `${name}.mass`, nominal: point.massFlows[id] })),
+    holdups: [],
+    outlets: flows.map(() => new Map()),
+    massPerAmount: flows.map(({ id, nominal }) =>
+      arithmetic.exact || !plant.molar || nominal === 0 ? 1 : point.massFlows[id] / nominal,
+    ),
+    freeFlows: [],
+    columns: new Map(),
+    rates: [],
+  };
+  const draft: Draft = { ...balances, ...algebraOf(arithmetic), plant, dynamics, pick, mixes: new Map(), arriving: [] };
+  for (const feed of flows.filter(isFeed)) draft.outlets[feed.id] = feedFractions(draft, feed);
+  const finishers = plant.units.map((unit) => equationsOf(unit)(draft, unit));
+  for (const flow of flows) {
+    const leaving = [...draft.outlets[flow.id]].map(([c, fraction]): [number, Expr] => [
+      c,
+      draft.times(variable(flow.id), fraction),
+    ]);
+    draft.arriving.push(new Map(leaving.map(([c, mass]) => [c, dynamics.arrival(flow, c, mass, draft.variables)])));
+  }
+  plant.reactions.forEach((reaction, index) => {
+    const name = `${plant.units[plant.holdups[reaction.holdup].unit].name}.rate${index + 1}`;
+    draft.rates.push(define(draft, name, draft.times(point.rates[index], ...rateFactors(draft, reaction))));
+  });
+  for (const finish of finishers) finish();
+  const typical = largest(plant.point.massFlows) || 1;
+  for (const flow of flows) draft.freeFlows.push(freeFlow(draft, flow, typical));
+  return balances;
+}
+
+function feedFractions(draft: Draft, feed: Flow): Map<number, Expr> {
+  const { plant, point, arithmetic } = draft;
+  const stated = plant.spec.streams[feed.id].composition;
+  const shut = point.massFlows[feed.id] === 0;
+  const amounts = feed.components.map((c) => {
+    if (!shut) return point.componentFlows[feed.id].get(c) as number;
+    return draft.pick((stated?.get(plant.components[c]) ?? 1) * (plant.molar ? point.molarMass[c] : 1));
+  });
+  const whole = amounts.reduce(arithmetic.add, 0);
+  return new Map(feed.components.map((c, at) => [c, arithmetic.div(amounts[at], whole)]));
+}
+
+const relativeMass = (draft: Draft, holdup: number): Expr =>
+  draft.over(draft.holdups[holdup].mass, draft.holdups[holdup].nominalMass);
+
+/**
+ * The rate follows the holdup and each reactant's fraction. That is self-regulation, and holding the composition takes
+ * it away (Aske and Skogestad 2009, Fig. 10b). A reactant that is only in the vapour acts by its partial pressure.
+ */
+function rateFactors(draft: Draft, { holdup: bulk, reactants }: RunningReaction): Expr[] {
+  const { plant } = draft;
+  const phases = plant.units[plant.holdups[bulk].unit].holdups;
+  const homeOf = (c: number): number => phases.findLast((id) => plant.holdups[id].components.includes(c)) as number;
+  const fractions = reactants.map((c) => {
+    const now = inBasis(draft, plant, draft.holdups[homeOf(c)].fractions, c);
+    const nominal = inBasis(draft, plant, nominalFractions(draft, plant.holdups[homeOf(c)]), c);
+    return nominal === 0 ? 0 : draft.over(now, nominal);
+  });
+  return [...fractions, ...[...new Set(reactants.map(homeOf))].map((id) => relativeMass(draft, id))];
+}
+
+function freeFlow(draft: Draft, flow: Flow, typical: number): Expr {
+  const { plant, point } = draft;
+  const sensed = flow.input ? [] : sensedBy(plant, flow);
+  const drains = sensed.length === 1 && plant.holdups[sensed[0]].kind === "level";
+  const conductance = (plant.point.massFlows[flow.id] || 0.1 * typical) * (drains ? 1 : PRESSURE_GAIN);
+  const pushes = sensed.map((id, at) => {
+    const rise = draft.minus(relativeMass(draft, id), 1);
+    return draft.times(draft.pick(at === 0 && !isFeed(flow) ? conductance : -conductance), rise);
+  });
+  return draft.sum([point.massFlows[flow.id], ...pushes]);
+}

@@ -1,0 +1,124 @@
+/** The balances, linearised at their steady state. Columns are the positions of the flows and states among the variables. */
+import { cached, groupBy } from "../math/collections.js";
+import { addScaled, addTo, dependencies, eliminate, type Sparse } from "../math/elimination.js";
+import { differentiate, type Expr, type Tangent } from "../math/expression.js";
+import { connectedParts } from "../math/graph.js";
+import type { Plant } from "../plant/model.js";
+import { isFeed, isProduct, poolOf } from "../plant/topology.js";
+import type { Loop } from "../plant/wiring.js";
+import { balancesOf, genericBalances } from "./equations.js";
+import { measurement } from "./measure.js";
+import type { Account, Balances } from "./model.js";
+
+export interface LinearState {
+  column: number;
+  account: Account;
+  /** The gradient of its derivative. */
+  row: Sparse;
+}
+
+export interface LinearModel {
+  balances: Balances;
+  states: LinearState[];
+  /** For each amount that no stream can change, its gradient, by the position of the state whose balance it replaces. */
+  conserved: Map<number, Sparse>;
+  tangent(expr: Expr): Tangent;
+  /** The gradient of a loop's controlled variable. */
+  sensor(loop: Pick<Loop, "name" | "variable">): Sparse;
+}
+
+export function linearise(plant: Plant, balances: Balances): LinearModel {
+  const { arithmetic, variables } = balances;
+  const tangents: Tangent[] = [];
+  const tangent = (expr: Expr): Tangent => differentiate(arithmetic, expr, (id) => tangents[id]);
+  variables.forEach((variable, id) => {
+    if (variable.role !== "defined") tangents[id] = { value: variable.nominal, gradient: new Map([[id, 1]]) };
+  });
+  variables.forEach((variable, id) => {
+    if (variable.role === "defined") tangents[id] = tangent(variable.expr);
+  });
+  const states = variables.flatMap((variable, column) =>
+    variable.role === "state"
+      ? [{ column, account: variable.account, row: tangent(variable.derivative).gradient }]
+      : [],
+  );
+  const sensors = new Map<string, Sparse>();
+  return {
+    balances,
+    states,
+    conserved: conservedAmounts(plant, balances, states),
+    tangent,
+    sensor: ({ name, variable }) =>
+      cached(sensors, name, () => tangent(measurement(balances, plant, variable)).gradient),
+  };
+}
+
+/** The charge of a closed circuit, a solvent or a catalyst: sums of component masses that nothing adds to or takes from. */
+function conservedAmounts(plant: Plant, { arithmetic, point }: Balances, states: LinearState[]): Map<number, Sparse> {
+  const { holdups, flows, units, reactions } = plant;
+  const accounts = states.flatMap(({ account }, at) => (account.of === "component" ? [{ ...account, at }] : []));
+  const stateAt = new Map(accounts.map(({ holdup, component, at }) => [`${holdup} ${component}`, at]));
+  const statesAt = (ids: number[], c: number): number[] =>
+    ids.flatMap(
+      (id) =>
+        stateAt.get(`${id} ${c}`) ??
+        (units[holdups[id].unit].separation === "split" ? undefined : stateAt.get(`${poolOf(plant, id)} ${c}`)) ??
+        [],
+    );
+  const outside = states.length;
+  const links = flows.flatMap((flow) =>
+    flow.components.map((c) => [
+      ...(isFeed(flow) || isProduct(flow) ? [outside] : []),
+      ...statesAt(isFeed(flow) ? flow.to : [flow.from, ...flow.to], c),
+    ]),
+  );
+  const parts = connectedParts(outside + 1, links);
+  const closed = [
+    ...groupBy(
+      accounts.filter(({ at }) => parts[at] !== parts[outside]),
+      ({ at }) => parts[at],
+    ).values(),
+  ];
+  const made = closed.map((members): Sparse => {
+    const { component } = members[0];
+    const row: Sparse = new Map();
+    reactions.forEach(({ holdup, yields }, index) => {
+      const here = members.some((member) => holdups[member.holdup].unit === holdups[holdup].unit);
+      if (here)
+        addTo(
+          arithmetic,
+          row,
+          index,
+          arithmetic.mul(arithmetic.of(yields.get(component) ?? 0), point.molarMass[component]),
+        );
+    });
+    return row;
+  });
+
+  // Each amount replaces the balance of its largest holdup, the one most likely to be left floating.
+  const conserved = new Map<number, Sparse>();
+  for (const weights of dependencies(eliminate(arithmetic, made, reactions.length))) {
+    const [own] = weights.keys();
+    const size = ({ holdup }: { holdup: number }): number => holdups[holdup].volume ?? 0;
+    const replaced = closed[own].reduce((best, member) => (size(member) > size(best) ? member : best));
+    const gradient: Sparse = new Map();
+    for (const [set, weight] of weights)
+      addScaled(arithmetic, gradient, new Map(closed[set].map(({ at }) => [states[at].column, 1])), weight);
+    conserved.set(replaced.at, gradient);
+  }
+  return conserved;
+}
+
+const exactModels = new WeakMap<Plant, LinearModel>();
+const realModels = new WeakMap<Plant, LinearModel>();
+
+function remembered(models: WeakMap<Plant, LinearModel>, plant: Plant, write: (plant: Plant) => Balances): LinearModel {
+  const model = models.get(plant) ?? linearise(plant, write(plant));
+  models.set(plant, model);
+  return model;
+}
+
+/** For rank, and for whether a gain is zero. */
+export const exactModel = (plant: Plant): LinearModel => remembered(exactModels, plant, genericBalances);
+/** For the signs and sizes of gains. */
+export const realModel = (plant: Plant): LinearModel => remembered(realModels, plant, balancesOf);

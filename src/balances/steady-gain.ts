@@ -1,0 +1,47 @@
+/** A structure's steady state: the balances, and one more equation for each flow. */
+import { total } from "../math/arithmetic.js";
+import { addScaled, addTo, type Elimination, eliminate, type Sparse, solve } from "../math/elimination.js";
+import type { Flow, Plant } from "../plant/model.js";
+import type { Role, Wiring } from "../plant/wiring.js";
+import type { LinearModel } from "./linear.js";
+
+/** What sets one flow, linearised. A loop's equation is that its variable stays at the setpoint. */
+export function flowEquation(model: LinearModel, flow: Flow, role: Role): Sparse {
+  const { arithmetic, point, massPerAmount, freeFlows } = model.balances;
+  if (role.kind === "loop") return model.sensor(role.loop);
+  const row: Sparse = new Map([[flow.id, 1]]);
+  if (role.kind === "free")
+    return addScaled(arithmetic, row, model.tangent(freeFlows[flow.id]).gradient, arithmetic.of(-1));
+  if (role.kind === "given") return row;
+  const { to, plus } = role.ratio;
+  const weight = ({ id }: Flow): number => arithmetic.div(massPerAmount[flow.id], massPerAmount[id]);
+  for (const added of plus) addTo(arithmetic, row, added.id, weight(added));
+  const held = total(
+    arithmetic,
+    [flow, ...plus].map((part) => arithmetic.mul(weight(part), point.massFlows[part.id])),
+  );
+  if (point.massFlows[to.id] !== 0)
+    addTo(arithmetic, row, to.id, arithmetic.sub(0, arithmetic.div(held, point.massFlows[to.id])));
+  return row;
+}
+
+export interface SteadySystem {
+  /** Its rows are the flows' equations, in their order, and then the states' balances. */
+  elimination: Elimination;
+  /** False exactly where some balance cannot be kept. */
+  regular: boolean;
+}
+
+export function steadySystem(plant: Plant, model: LinearModel, { roles }: Pick<Wiring, "roles">): SteadySystem {
+  const { arithmetic, variables } = model.balances;
+  const rows = [
+    ...plant.flows.map((flow) => flowEquation(model, flow, roles[flow.id])),
+    ...model.states.map(({ row }, at) => model.conserved.get(at) ?? row),
+  ];
+  const elimination = eliminate(arithmetic, rows, variables.length);
+  return { elimination, regular: elimination.pivots.length === rows.length };
+}
+
+/** The change of every flow (by mass, by position) and state, when one given flow is raised by one unit of mass. */
+export const responseTo = ({ elimination }: SteadySystem, flow: Flow): number[] =>
+  solve(elimination, new Map([[flow.id, 1]]));

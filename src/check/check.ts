@@ -1,0 +1,123 @@
+import { tidy } from "../math/arithmetic.js";
+import type { Flow, Plant } from "../plant/model.js";
+import type { Structure } from "../plant/spec.js";
+import { unitsOf } from "../plant/variables.js";
+import { withFollowers } from "../plant/wiring.js";
+import { agree, listOf } from "../plant/wording.js";
+import { componentTable, weakRegulation } from "./component-table.js";
+import { faultsOf } from "./faults.js";
+import type { Finding, LongLoop, StructureCheck } from "./finding.js";
+import { costOf, type Way } from "./influence.js";
+import { effectOnThroughput, isSound, type Judgement, judge, throughputFlows } from "./judge.js";
+import { objectiveWarnings } from "./objectives.js";
+import { namesOf, placeNames, unitNames, warning } from "./phrases.js";
+import { recycleWarnings } from "./recycles.js";
+import { whyTooSmall } from "./saturation.js";
+
+export function longLoopsOf(plant: Plant, { longLoops, ways }: Judgement): LongLoop[] {
+  return longLoops.map((loop) => {
+    const way = ways.get(loop) as Way;
+    return {
+      variable: loop.name,
+      valve: loop.valve,
+      worksThrough: namesOf(way.through),
+      cost: tidy(costOf(plant, way)),
+    };
+  });
+}
+
+function longLoopWarnings(plant: Plant, judgement: Judgement): Finding[] {
+  const { wiring, longLoops, ways, trapped } = judgement;
+  const long = longLoops.map((loop) => {
+    const through = namesOf((ways.get(loop) as Way).through);
+    const how =
+      through.length > 0
+        ? `it works only through the ${agree(through, "loop", "loops")} on ${listOf(through)}, and fails when ${agree(through, "that", "one of them")} is in manual`
+        : "the valve is outside its unit";
+    return warning("long-loop", {
+      units: unitsOf(plant, loop.variable).map((id) => plant.units[id].name),
+      streams: [loop.valve],
+      message: `${loop.name} with ${loop.valve} is a long loop: ${how}.`,
+      fix:
+        through.length > 0
+          ? `Close it after ${listOf(through)}, and tune it at least four times slower.`
+          : "Allow for the lag between the valve and the measurement when tuning it.",
+    });
+  });
+  const loose = trapped.filter((holdups) => !holdups.some((id) => wiring.inventoryLoops[id]));
+  return [
+    ...long,
+    ...loose.map((holdups) =>
+      warning("indirect-regulation", {
+        units: unitNames(plant, holdups),
+        message: `No loop or free flow regulates what ${listOf(placeNames(plant, holdups))} ${agree(placeNames(plant, holdups), "holds", "hold")}. It settles only by way of reaction, phase change or other loops, and may move far on the way.`,
+        fix: `Control ${listOf(
+          holdups.map((id) => plant.holdups[id].variable),
+          "or",
+        )}, or guard it with an override.`,
+      }),
+    ),
+  ];
+}
+
+function tpmWarnings(plant: Plant, judgement: Judgement, tpm: string | undefined): Finding[] {
+  const { wiring } = judgement;
+  const effect = tpm === undefined ? "raises" : wiring.tpm ? effectOnThroughput(plant, judgement, wiring.tpm) : "none";
+  // A duty may be a heating or a cooling, so either direction will do.
+  if (effect === "raises" || (effect === "lowers" && wiring.tpm?.input === "duty")) return [];
+  const feed = listOf(namesOf(throughputFlows(plant)));
+  return [
+    warning("tpm-without-effect", {
+      streams: [tpm as string],
+      message: `${tpm} does not set the throughput: raising it, with the other given flows held, ${effect === "none" ? `leaves ${feed} unchanged` : `lowers ${feed}`}.`,
+      fix: `Name as the TPM the given flow that ${feed} follows.`,
+    }),
+  ];
+}
+
+function smallFlowWarnings(plant: Plant, { wiring }: Judgement): Finding[] {
+  return wiring.loops.flatMap(({ name, variable, flow }) => {
+    if (variable.kind !== "inventory" || !flow) return [];
+    // Flows in ratio to the valve share its work.
+    const doubts = withFollowers(wiring, flow).map((member: Flow) => whyTooSmall(plant, variable.holdup, member));
+    const [doubt] = doubts;
+    if (!doubt || doubts.includes(undefined)) return [];
+    return [
+      warning(doubt.rule, {
+        units: unitNames(plant, [variable.holdup.id]),
+        streams: [flow.name],
+        message: `${name} is held by ${flow.name}, which ${doubt.reason}. A modest disturbance drives it fully open or shut.`,
+        fix: doubt.rule === "high-reflux" ? `Hold ${name} with the reflux.` : `Hold ${name} with a larger flow.`,
+      }),
+    ];
+  });
+}
+
+export function findingsOf(plant: Plant, structure: Structure, judgement: Judgement): Finding[] {
+  const { wiring, verdict } = judgement;
+  if (!isSound(verdict)) return [...faultsOf(plant, judgement), ...objectiveWarnings(plant, wiring)];
+  return [
+    ...longLoopWarnings(plant, judgement),
+    ...tpmWarnings(plant, judgement, structure.tpm),
+    ...smallFlowWarnings(plant, judgement),
+    ...recycleWarnings(plant, wiring),
+    ...weakRegulation(plant),
+    ...objectiveWarnings(plant, wiring),
+  ];
+}
+
+/** The verdict on one structure, with its findings. The repair is added by `design/repair.ts`, which needs the search. */
+export function checkStructure(plant: Plant, name: string, structure: Structure): StructureCheck {
+  const judgement = judge(plant, structure);
+  const findings = findingsOf(plant, structure, judgement);
+  const sound = isSound(judgement.verdict);
+  return {
+    name,
+    verdict: judgement.verdict,
+    findings,
+    longLoops: longLoopsOf(plant, judgement),
+    closingOrder: sound ? namesOf(judgement.order) : [],
+    floating: judgement.floating.map((id) => plant.holdups[id].variable),
+    componentTable: componentTable(plant, judgement.wiring, findings),
+  };
+}

@@ -1,0 +1,252 @@
+/** The errors of a judgement, in the plant's terms: the box, the rule, and what the operator would see. */
+import { unique } from "../math/collections.js";
+import type { DeadEnd, Flow, Plant } from "../plant/model.js";
+import { endsOf, isFeed, isProduct } from "../plant/topology.js";
+import { unitsOf } from "../plant/variables.js";
+import { type Loop, movingFlows, type Wiring } from "../plant/wiring.js";
+import { agree, listOf } from "../plant/wording.js";
+import type { Finding } from "./finding.js";
+import type { Judgement } from "./judge.js";
+import { error, flowsAround, namesOf, placeNames, unitNames } from "./phrases.js";
+import type { Witness } from "./witness.js";
+
+export function faultsOf(plant: Plant, judgement: Judgement): Finding[] {
+  const { wiring, overControlled } = judgement;
+  // A dead end leaves no steady state to linearise at, and a circuit's fault is told best by its own rule.
+  const witnesses = judgement.witnesses.filter(({ balance, holdups, flows }) => {
+    if (balance === "component" && plant.deadEnds.length > 0) return false;
+    const involved = balance ? holdups : flows.flatMap((id) => endsOf(plant.flows[id]));
+    return !overControlled.some(
+      (circuit) =>
+        involved.some((id) => circuit.includes(id)) && (!balance || involved.every((id) => circuit.includes(id))),
+    );
+  });
+  return [
+    ...judgement.clashes.map(({ valve, tasks }) => {
+      const flow = plant.flowByName.get(valve);
+      return error("set-twice", {
+        units: flow ? unitNames(plant, endsOf(flow)) : [],
+        streams: [valve],
+        message: `${valve} is asked to ${listOf(tasks)}, but a valve can do only one thing. The others go uncontrolled.`,
+        fix: `Leave ${valve} one task, and give the rest to other valves.`,
+      });
+    }),
+    ...deadEndFaults(plant),
+    ...overControlled.map((circuit) => circuitFault(plant, wiring, circuit)),
+    ...judgement.powerless.map((loop) =>
+      noGain(plant, [loop], `${loop.valve} moves no flow, so it cannot control ${loop.name}.`),
+    ),
+    ...witnesses.map((witness) => witnessFault(plant, wiring, witness)),
+    ...judgement.crossings.map(({ loop, holdups, given }) => {
+      const cut = namesOf(given.map((id) => plant.flows[id]));
+      return error("crosses-given-flow", {
+        units: unitNames(plant, holdups),
+        streams: [...cut, loop.valve],
+        message: `The loop from ${loop.name} to ${loop.valve} crosses the given ${agree(cut, "flow", "flows")} ${listOf(cut)}: nothing that ${loop.valve} does reaches ${listOf(placeNames(plant, holdups))}. ${loop.valve} runs fully open or shut while ${loop.name} drifts.`,
+        fix: `Control ${loop.name} with a valve on its own side of ${listOf(cut)}.`,
+      });
+    }),
+    ...(judgement.stuck.length > 0 ? [interlock(plant, judgement.stuck)] : []),
+  ];
+}
+
+const unitsOfLoops = (plant: Plant, loops: Loop[]): string[] =>
+  unique(loops.flatMap(({ variable }) => unitsOf(plant, variable))).map((id) => plant.units[id].name);
+
+const pairs = (loops: Loop[]): string => listOf(loops.map(({ name, valve }) => `${name} with ${valve}`));
+
+function interlock(plant: Plant, stuck: Loop[]): Finding {
+  return error("interlocked", {
+    units: unitsOfLoops(plant, stuck),
+    streams: stuck.map(({ valve }) => valve),
+    message: `The balances can be met, but the loops pairing ${pairs(stuck)} each have no gain until another of them is closed. They cannot be commissioned one at a time, and when one is put in manual the others run away.`,
+    fix: "Keep the same valves, but pair each variable with one next to it.",
+  });
+}
+
+function noGain(plant: Plant, loops: Loop[], message: string): Finding {
+  return error("no-gain", {
+    units: unitsOfLoops(plant, loops),
+    streams: loops.map(({ valve }) => valve),
+    message,
+    fix: `Remove or re-pair the loop on ${listOf(namesOf(loops), "or")}.`,
+  });
+}
+
+function circuitFault(plant: Plant, wiring: Wiring, circuit: number[]): Finding {
+  const biggest = circuit.map((id) => plant.holdups[id]).reduce((a, b) => ((b.volume ?? 0) > (a.volume ?? 0) ? b : a));
+  const whole = placeNames(plant, circuit).every((name) => plant.unitByName.has(name));
+  return error("closed-circuit", {
+    balance: whole ? "total" : "phase",
+    units: unitNames(plant, circuit),
+    streams: circuit.map((id) => wiring.inventoryLoops[id]?.valve as string),
+    message: `${listOf(placeNames(plant, circuit))} form a closed circuit with a fixed charge, yet every inventory in it is controlled and no flow sets the load. The loops fight each other until a valve is fully open or shut.`,
+    fix: `Let ${biggest.variable} float, and use ${wiring.inventoryLoops[biggest.id]?.valve} to set the circulation.`,
+  });
+}
+
+/** Faults of the flowsheet itself, which no structure can cure. */
+export function deadEndFaults(plant: Plant): Finding[] {
+  return plant.deadEnds.map((deadEnd) => {
+    const name = plant.components[deadEnd.component];
+    const carriers = flowsAround(plant, deadEnd.holdups).filter(({ components }) =>
+      components.includes(deadEnd.component),
+    );
+    return error("component-balance", {
+      balance: "component",
+      units: unitNames(plant, deadEnd.holdups),
+      streams: namesOf(carriers),
+      components: [name],
+      ...deadEndText(plant, deadEnd, name, listOf(unitNames(plant, deadEnd.holdups))),
+    });
+  });
+}
+
+function deadEndText(
+  plant: Plant,
+  { component, holdups, effect }: DeadEnd,
+  name: string,
+  where: string,
+): { message: string; fix: string } {
+  const reacts = plant.reactions.some(
+    ({ yields, holdup }) => (yields.get(component) ?? 0) < 0 && holdups.includes(holdup),
+  );
+  if (effect === "runs out") {
+    return {
+      message: `${name} runs out in ${where}: it ${reacts ? "reacts away" : "leaves"}, and too little of it comes in to replace it.`,
+      fix: `Add a feed or make-up of ${name}, or name it in the composition of a feed.`,
+    };
+  }
+  const circulating = plant.flows.filter(
+    (flow) =>
+      holdups.includes(flow.from) &&
+      flow.components.includes(component) &&
+      !flow.breakthrough.includes(component) &&
+      !isProduct(flow),
+  );
+  const purgeFrom =
+    circulating.find(({ from }) => plant.units[plant.holdups[from].unit].separation !== "none") ?? circulating[0];
+  return {
+    message: `${name} has no way out of ${where}${reacts ? " beyond what the other reactants can take up" : ""}. Every level can look normal while it builds up, until it crowds out the rest or breaks through into a product. No pairing can cure this.`,
+    fix: purgeFrom
+      ? `Add a purge: take part of ${purgeFrom.name} out of the plant${reacts ? ", or feed the reactants separately" : ""}.`
+      : `Add a purge for ${name}: list it at a port of ${where} that has an outlet stream.`,
+  };
+}
+
+function witnessFault(plant: Plant, wiring: Wiring, witness: Witness): Finding {
+  const loops = witness.flows.flatMap((id) => {
+    const role = wiring.roles[id];
+    return role.kind === "loop" ? [role.loop] : [];
+  });
+  if (witness.balance === undefined) {
+    const held = namesOf(
+      witness.flows.map((id) => plant.flows[id]).filter(({ id }) => wiring.roles[id].kind !== "loop"),
+    );
+    const subjects = [...namesOf(loops), ...held];
+    const message =
+      subjects.length > 1
+        ? `${listOf(subjects)} cannot all be held: fixing the others fixes the last. A valve runs fully open or shut, and its setpoint is lost.`
+        : `Nothing can move ${subjects[0]}, so its valve runs fully open or shut.`;
+    return {
+      ...noGain(plant, loops, message),
+      ...(loops.length === 0 ? { streams: held, fix: `Remove the ratio on ${listOf(held, "or")}.` } : {}),
+    };
+  }
+  return witness.balance === "component"
+    ? componentFault(plant, wiring, witness, loops)
+    : massFault(plant, wiring, witness);
+}
+
+function massFault(plant: Plant, wiring: Wiring, { balance, holdups }: Witness): Finding {
+  const around = flowsAround(plant, holdups);
+  const moving = movingFlows(wiring);
+  const given = around.filter(({ id }) => !moving[id]);
+  const where = listOf(placeNames(plant, holdups));
+  const loose = holdups.filter((id) => !wiring.inventoryLoops[id]).map((id) => plant.holdups[id]);
+  const suspects = loose.length > 0 ? loose : holdups.map((id) => plant.holdups[id]);
+  const victim = suspects.find(({ kind }) => kind === "level") ?? suspects[0];
+  const cause =
+    given.length === around.length
+      ? `No flow in or out of ${where} depends on what it holds: ${around.length === 0 ? "there is none" : `${listOf(namesOf(given))} ${agree(given, "is", "are")} ${["", "", "both "][around.length] ?? "all "}given`}.`
+      : `The flows in and out of ${where} cannot follow what it holds: ${listOf(namesOf(around))} ${agree(around, "is", "are")} given, or fixed by given flows and setpoints.`;
+  const outcome =
+    victim.kind === "pressure"
+      ? `the pressure in ${victim.name} climbs or collapses until a valve is fully open and loses control`
+      : `${victim.name} fills until it overflows, or runs dry`;
+  const usable = given.filter((flow) => flow.kind === "valve" && flow !== wiring.tpm);
+  return error(balance === "total" ? "total-balance" : "phase-balance", {
+    balance,
+    units: unitNames(plant, holdups),
+    streams: namesOf(around),
+    message: `${cause} At the smallest mismatch, ${loose.length === 0 ? "the loops pass the excess round until a valve saturates, and then " : ""}${outcome}.`,
+    fix:
+      usable.length > 0
+        ? `Let ${listOf(namesOf(usable), "or")} control ${listOf(
+            suspects.map(({ variable }) => variable),
+            "or",
+          )}.`
+        : `Let a flow in or out of ${where} control ${victim.variable}; that needs a control valve which is not the TPM.`,
+  });
+}
+
+function componentFault(plant: Plant, wiring: Wiring, { holdups, components }: Witness, loops: Loop[]): Finding {
+  const names = components.map((c) => plant.components[c]);
+  const where = listOf(unitNames(plant, holdups));
+  const carries = (flow: Flow): boolean =>
+    components.length === 0 || components.some((c) => flow.components.includes(c));
+  const around = flowsAround(plant, holdups).filter(carries);
+  const inside = unique(holdups.map((id) => plant.units[plant.holdups[id].unit]));
+  const reactions = plant.reactions.filter(
+    ({ holdup, reactants }) => holdups.includes(holdup) && reactants.some((c) => components.includes(c)),
+  );
+  const competing = reactions.some(({ reactants }) => reactants.filter((c) => components.includes(c)).length > 1);
+  const held = loops.filter(({ variable }) => variable.kind === "composition");
+  const column = inside.find(
+    ({ type, id }) =>
+      type === "column" &&
+      !wiring.loops.some(({ variable }) => variable.kind !== "inventory" && unitsOf(plant, variable)[0] === id),
+  );
+  const subject =
+    names.length === 0
+      ? "the light part of the feed"
+      : competing
+        ? `the difference between ${listOf(names)}`
+        : listOf(names);
+  const pinned = reactions.length > 0 && !competing;
+  const reason = pinned
+    ? `${listOf(namesOf(around))} cannot respond, and holding ${listOf(namesOf(held.length > 0 ? held : loops))} fixes the reaction rate, which takes away its self-regulation`
+    : competing
+      ? `the reaction takes them only in step, and ${listOf(namesOf(around))} cannot make up a mismatch`
+      : `${listOf(namesOf(around))} ${agree(around, "is", "are")} fixed, whatever the feed's composition`;
+  const inColumn = !pinned && !competing && inside.some(({ type }) => type === "column");
+  const outcome = inColumn
+    ? "The levels look normal while the profile drifts, until one component breaks through at the wrong end."
+    : `The levels look normal while ${listOf(names, "or") || "it"} slowly builds up or runs out, until a valve saturates.`;
+  const feeds = around.filter(
+    (flow) => (isFeed(flow) || !holdups.includes(flow.from)) && flow.kind === "valve" && flow !== wiring.tpm,
+  );
+  const remedies = [
+    ...(pinned && held.length > 0 ? [`let ${listOf(namesOf(held), "or")} float`] : []),
+    ...(inColumn
+      ? [
+          column
+            ? `close a composition loop on ${column.name}.profile`
+            : `close one more composition loop, so that ${listOf(namesOf(around.filter((flow) => holdups.includes(flow.from))), "or") || "an outlet"} follows the feed`,
+        ]
+      : []),
+    ...(feeds.length > 0
+      ? [`let the feed ${listOf(namesOf(feeds), "or")} follow an inventory or a composition inside`]
+      : []),
+    ...(inColumn ? [] : ["add a purge"]),
+  ];
+  const fix = remedies.join("; or ");
+  return error("component-balance", {
+    balance: "component",
+    units: unitNames(plant, holdups),
+    streams: namesOf(around),
+    components: names,
+    message: `Nothing regulates ${subject} in ${where}: ${reason}. ${outcome}`,
+    fix: `${fix[0].toUpperCase()}${fix.slice(1)}.`,
+  });
+}

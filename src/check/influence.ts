@@ -1,0 +1,202 @@
+/** Which valve acts on which variable, directly or through other loops: the pair-close rule made countable. */
+import { cached, sum } from "../math/collections.js";
+import { reachable } from "../math/graph.js";
+import { Heap } from "../math/heap.js";
+import type { Flow, Plant } from "../plant/model.js";
+import { endsOf, isFeed, sensedBy } from "../plant/topology.js";
+import { type Controlled, unitsOf } from "../plant/variables.js";
+import { type Loop, type Wiring, withFollowers } from "../plant/wiring.js";
+
+/**
+ * Whether the valve is one of the variable's own in- or outflows (Aske and Skogestad 2009, Definition 2). A junction
+ * holds nothing, so its valves also belong to the vessel that it is piped to without a valve.
+ */
+export function ownEnd(
+  plant: Plant,
+  holdup: number,
+  flow: Flow,
+  isPlainPipe: (junction: number) => boolean,
+  isFree: (flow: Flow) => boolean,
+): number | undefined {
+  const ends = endsOf(flow);
+  if (ends.includes(holdup)) return holdup;
+  const passes = (id: number): boolean => plant.units[plant.holdups[id].unit].type === "junction" && isPlainPipe(id);
+  const pipedTo = (id: number): number[] => {
+    const { inflows, outflows } = plant.holdups[id];
+    return passes(id)
+      ? [...inflows, ...outflows]
+          .map((other) => plant.flows[other])
+          .filter((other) => other !== flow && isFree(other))
+          .flatMap(endsOf)
+      : [];
+  };
+  return ends.find((end) => reachable([end], pipedTo).has(holdup));
+}
+
+/** The end of an inventory loop's valve at which the inventory lies; undefined for a valve that is not its own. */
+export function ownEndOf(plant: Plant, wiring: Wiring, holdup: number, flow: Flow): number | undefined {
+  return ownEnd(
+    plant,
+    holdup,
+    flow,
+    (id) => !wiring.inventoryLoops[id],
+    ({ id }) => wiring.roles[id].kind === "free",
+  );
+}
+
+/** Whether a loop stays within its unit. */
+export function isOwn(plant: Plant, wiring: Wiring, { variable, flow }: Loop): boolean {
+  if (variable.kind === "objective") return true;
+  if (!flow) return false;
+  if (variable.kind === "flow") return variable.flow === flow;
+  if (variable.kind === "inventory") return ownEndOf(plant, wiring, variable.holdup.id, flow) !== undefined;
+  return unitsOf(plant, variable).some((unit) =>
+    plant.units[unit].holdups.some((id) => ownEndOf(plant, wiring, id, flow) !== undefined),
+  );
+}
+
+/** A variable that a flow moves at once, after a transport delay. */
+export interface Touch {
+  /** A holdup, or the holdups' count plus a unit: that column's profile, or that unit's compositions. */
+  node: number;
+  delay: number;
+  /** Whether more flow raises the variable (1) or lowers it (−1); 0 where that depends on the compositions. */
+  sign: number;
+}
+
+export const qualityNode = ({ holdups }: Plant, unit: number): number => holdups.length + unit;
+
+/** A flow moves the holdups at its ends, and the make-up of the unit that it enters. Reflux and boilup move the profile. */
+export function touchesOf(plant: Plant, flow: Flow): Touch[] {
+  const { holdups, units } = plant;
+  const touches: Touch[] = flow.to.map((node) => ({ node, delay: flow.delay, sign: 1 }));
+  if (!isFeed(flow)) touches.push({ node: flow.from, delay: 0, sign: -1 });
+  const unit = units[holdups[flow.to[0]]?.unit];
+  const movesQuality = unit && flow.input !== "cooling" && (unit.type === "column" || plant.spec.components.length > 0);
+  return movesQuality ? [...touches, { node: qualityNode(plant, unit.id), delay: flow.delay, sign: 0 }] : touches;
+}
+
+/** The node at which a variable is measured; undefined for a flow or an objective. */
+export function nodeOf(plant: Plant, variable: Controlled): number | undefined {
+  if (variable.kind === "inventory") return variable.holdup.id;
+  const [unit] = variable.kind === "profile" || variable.kind === "composition" ? unitsOf(plant, variable) : [];
+  return unit === undefined ? undefined : qualityNode(plant, unit);
+}
+
+/** The closed-loop time constant of a loop. */
+export function tauCOf(plant: Plant, variable: Controlled): number {
+  const [unit = 0] = unitsOf(plant, variable);
+  return plant.holdups[plant.units[unit].holdups[0]].tauC;
+}
+
+/** The way from a valve to a variable. */
+export interface Way {
+  delay: number;
+  /** The loops that pass the change on. */
+  through: Loop[];
+}
+
+export const costOf = (plant: Plant, { delay, through }: Way): number =>
+  delay + sum(through.map(({ variable }) => tauCOf(plant, variable)));
+
+/** The other phase of a flash in equilibrium, which a change in one phase reaches without any loop. */
+export function otherPhase({ units, holdups }: Plant, holdup: number): number | undefined {
+  const unit = units[holdups[holdup].unit];
+  return unit.separation === "equilibrium" ? unit.holdups.find((id) => id !== holdup) : undefined;
+}
+
+interface Step {
+  /** A node, or the nodes' count plus a flow. */
+  at: number;
+  cost: number;
+  delay: number;
+  loop?: Loop;
+  before?: Step;
+}
+
+export type WayFinder = (from: Flow, target: { node: number } | { flow: Flow }, without?: Loop) => Way | undefined;
+
+/**
+ * Finds the quickest way from a valve to a node or to another flow (Dijkstra). A controlled variable passes a change on
+ * to its valve after tauC, an uncontrolled holdup to its free flows, and a flow to those in ratio to it. Compositions
+ * travel downstream only on the way to another composition.
+ */
+export function wayFinder(plant: Plant, wiring: Wiring, followRatios = true): WayFinder {
+  const { holdups, units, flows } = plant;
+  const nodes = holdups.length + units.length;
+  const loopsAt = new Map<number, Loop[]>();
+  for (const loop of wiring.loops) {
+    const node = nodeOf(plant, loop.variable);
+    if (node !== undefined && loop.flow) cached(loopsAt, node, () => []).push(loop);
+  }
+
+  return (from, target, without) => {
+    const goal = "node" in target ? target.node : nodes + target.flow.id;
+    const toQuality = goal >= holdups.length && goal < nodes;
+    const queue = new Heap<Step>((a, b) => a.cost - b.cost || a.delay - b.delay);
+    const done = new Set<number>();
+    queue.push({ at: nodes + from.id, cost: 0, delay: 0 });
+    for (let next = queue.pop(); next; next = queue.pop()) {
+      const step = next;
+      if (step.at === goal) return wayTo(step);
+      if (done.has(step.at)) continue;
+      done.add(step.at);
+      const go = (at: number, delay: number, loop?: Loop): void => {
+        const cost = step.cost + delay + (loop ? tauCOf(plant, loop.variable) : 0);
+        queue.push({ at, cost, delay: step.delay + delay, loop, before: step });
+      };
+      if (step.at >= nodes) {
+        const flow = flows[step.at - nodes];
+        for (const { node, delay } of touchesOf(plant, flow)) go(node, delay);
+        if (followRatios) for (const follower of withFollowers(wiring, flow)) go(nodes + follower.id, 0);
+        continue;
+      }
+      for (const loop of loopsAt.get(step.at) ?? []) if (loop !== without) go(nodes + (loop.flow as Flow).id, 0, loop);
+      if (step.at >= holdups.length) {
+        const outflows = toQuality ? units[step.at - holdups.length].holdups.flatMap((id) => holdups[id].outflows) : [];
+        for (const { to, delay } of outflows.map((id) => flows[id]))
+          if (to.length > 0) go(qualityNode(plant, holdups[to[0]].unit), delay);
+        continue;
+      }
+      const phase = otherPhase(plant, step.at);
+      if (phase !== undefined) go(phase, 0);
+      if (wiring.inventoryLoops[step.at]) continue;
+      for (const id of [...holdups[step.at].inflows, ...holdups[step.at].outflows]) {
+        if (wiring.roles[id].kind === "free" && sensedBy(plant, flows[id]).includes(step.at)) go(nodes + id, 0);
+      }
+    }
+    return undefined;
+  };
+}
+
+function wayTo(last: Step): Way {
+  const through: Loop[] = [];
+  for (let step: Step | undefined = last; step; step = step.before) if (step.loop) through.push(step.loop);
+  return { delay: last.delay, through: through.reverse() };
+}
+
+/** For each loop, its way from valve to variable, with the loops that those on the way need in their turn. */
+export function loopWays(plant: Plant, wiring: Wiring): Map<Loop, Way> {
+  const find = wayFinder(plant, wiring);
+  const direct = new Map(
+    wiring.loops.map((loop): [Loop, Way] => {
+      const { variable, flow } = loop;
+      const node = nodeOf(plant, variable);
+      if (variable.kind === "objective")
+        return [loop, { delay: variable.objective.pairs.get(loop.valve)?.delay ?? 0, through: [] }];
+      const touch = flow && touchesOf(plant, flow).findLast((candidate) => candidate.node === node);
+      const target = variable.kind === "flow" ? variable : { node: node as number };
+      const way = touch ? { delay: touch.delay, through: [] } : flow && find(flow, target, loop);
+      return [loop, way ?? { delay: 0, through: [] }];
+    }),
+  );
+  const needed = (loop: Loop): Loop[] => direct.get(loop)?.through ?? [];
+  return new Map(
+    [...direct].map(([loop, way]) => [
+      loop,
+      way.through.length === 0
+        ? way
+        : { ...way, through: [...reachable(way.through, needed)].filter((other) => other !== loop) },
+    ]),
+  );
+}

@@ -1,0 +1,145 @@
+/** The verdict on a structure, as data. It is the authority: it shares no logic with the search that proposes designs. */
+import { exactModel, realModel } from "../balances/linear.js";
+import { responseTo, type SteadySystem, steadySystem } from "../balances/steady-gain.js";
+import { MODULAR, total } from "../math/arithmetic.js";
+import { largest, sum } from "../math/collections.js";
+import type { Flow, Plant } from "../plant/model.js";
+import type { Structure } from "../plant/spec.js";
+import { type Loop, setsOwnFlow, type Wiring, wiringOf } from "../plant/wiring.js";
+import { closingOrder } from "./closing-order.js";
+import type { Verdict } from "./finding.js";
+import { isOwn, loopWays, tauCOf, type Way } from "./influence.js";
+import { type Crossing, crossings, type Locality, localityOf, overControlledCircuits } from "./locality.js";
+import { type Witness, witnessesOf } from "./witness.js";
+
+/** A valve with more than one task. */
+export interface Clash {
+  valve: string;
+  tasks: string[];
+}
+
+export interface Judgement extends Locality {
+  wiring: Wiring;
+  verdict: Verdict;
+  clashes: Clash[];
+  /** Loops on a further input, which moves no balance. */
+  powerless: Loop[];
+  overControlled: number[][];
+  witnesses: Witness[];
+  crossings: Crossing[];
+  /** The closing order, as far as it goes, and the loops that are then left without a gain. */
+  order: Loop[];
+  stuck: Loop[];
+  ways: Map<Loop, Way>;
+  longLoops: Loop[];
+  system: SteadySystem;
+}
+
+export const isSound = (verdict: Verdict): boolean => verdict === "local" || verdict === "consistent";
+
+function clashesOf(structure: Structure, wiring: Wiring): Clash[] {
+  const tasks = new Map<string, string[]>();
+  const assign = (valve: string, task: string): void => void tasks.set(valve, [...(tasks.get(valve) ?? []), task]);
+  for (const { name, valve } of wiring.loops) assign(valve, `control ${name}`);
+  for (const [valve, { to }] of Object.entries(structure.ratios ?? {})) assign(valve, `follow ${to} in ratio`);
+  for (const valve of new Set(structure.manual)) assign(valve, "stay at a fixed opening");
+  // The setpoint of a flow loop can be the TPM, and so can the opening of a manual valve.
+  const { tpm } = structure;
+  const isSetpoint =
+    wiring.loops.some(({ valve, variable }) => valve === tpm && variable.kind === "flow") ||
+    structure.manual?.includes(tpm ?? "");
+  if (tpm !== undefined && !isSetpoint) assign(tpm, "set the throughput");
+  return [...tasks].flatMap(([valve, list]) => (list.length > 1 ? [{ valve, tasks: list }] : []));
+}
+
+/** Loops that hand an excess round a circle of their own valves work only together; the slowest is the long one. */
+function loopsInCircles(
+  plant: Plant,
+  wiring: Wiring,
+  trapped: number[][],
+  order: Loop[],
+  ways: Map<Loop, Way>,
+): Loop[] {
+  return trapped.flatMap((holdups) => {
+    const circle = order.filter((loop) => holdups.some((id) => wiring.inventoryLoops[id] === loop));
+    const slowest = largest(circle.map(({ variable }) => tauCOf(plant, variable)));
+    const long = circle.findLast(({ variable }) => tauCOf(plant, variable) === slowest);
+    if (!long) return [];
+    const { delay, through } = ways.get(long) as Way;
+    ways.set(long, { delay, through: [...new Set([...through, ...circle.filter((loop) => loop !== long)])] });
+    return [long];
+  });
+}
+
+export function judge(plant: Plant, structure: Structure): Judgement {
+  const wiring = wiringOf(plant, structure);
+  const model = exactModel(plant);
+  const system = steadySystem(plant, model, wiring);
+  const judgement: Judgement = {
+    wiring,
+    system,
+    verdict: "inconsistent",
+    clashes: clashesOf(structure, wiring),
+    powerless: wiring.loops.filter(({ flow, variable }) => !flow && variable.kind !== "objective"),
+    overControlled: overControlledCircuits(plant, wiring),
+    ...localityOf(plant, wiring),
+    witnesses: [],
+    crossings: [],
+    order: [],
+    stuck: [],
+    ways: new Map(),
+    longLoops: [],
+  };
+  if (judgement.clashes.length > 0) return judgement;
+  if (!system.regular) return { ...judgement, witnesses: witnessesOf(plant, model, system) };
+  judgement.crossings = crossings(plant, wiring, judgement.floating);
+  const faults = [plant.deadEnds, judgement.powerless, judgement.overControlled, judgement.crossings];
+  if (faults.some((list) => list.length > 0)) return judgement;
+
+  const ways = loopWays(plant, wiring);
+  const remote = new Set(wiring.loops.filter((loop) => !isOwn(plant, wiring, loop)));
+  const reach = (loop: Loop): number => (remote.has(loop) ? 2 : 0) + Number(loop.variable.kind !== "inventory");
+  const active = wiring.loops.filter((loop) => loop.variable.kind !== "objective" && !setsOwnFlow(loop));
+  const { order, stuck } = closingOrder(
+    plant,
+    model,
+    wiring,
+    active.sort((a, b) => reach(a) - reach(b)),
+  );
+  if (stuck.length > 0) return { ...judgement, verdict: "interlocked", ways, order, stuck };
+  const longLoops = [...remote, ...loopsInCircles(plant, wiring, judgement.trapped, order, ways)];
+  const verdict = remote.size === 0 && judgement.trapped.length === 0 ? "local" : "consistent";
+  return { ...judgement, verdict, ways, order, longLoops };
+}
+
+/** The main feed; with none, the largest flows, which are the load of the circuit. */
+export function throughputFlows(plant: Plant): Flow[] {
+  if (plant.mainFeed !== undefined) return [plant.flows[plant.mainFeed]];
+  const streams = plant.flows.filter(({ input }) => !input);
+  const greatest = largest(streams.map(({ nominal }) => nominal));
+  return streams.filter(({ nominal }) => nominal >= greatest * (1 - 1e-7));
+}
+
+/**
+ * A TPM raises the main feed when it is raised with the other given flows held. Whether it moves the feed at all is
+ * decided exactly; the direction comes from the plant's own numbers. The structure must be regular.
+ */
+export function effectOnThroughput(
+  plant: Plant,
+  { wiring, system }: Pick<Judgement, "wiring" | "system">,
+  tpm: Flow,
+): "raises" | "lowers" | "none" {
+  const measured = throughputFlows(plant);
+  if (measured.length === 1 && measured[0] === tpm && wiring.roles[tpm.id].kind === "given") return "raises";
+  const exact = responseTo(system, tpm);
+  const gain = total(
+    MODULAR,
+    measured.map(({ id }) => exact[id]),
+  );
+  if (gain === 0) return "none";
+  // Through plain tanks and junctions the gain is exactly 1 or −1, in any arithmetic.
+  if (measured.length === 1 && (gain === 1 || gain === MODULAR.of(-1))) return gain === 1 ? "raises" : "lowers";
+  const real = responseTo(steadySystem(plant, realModel(plant), wiring), tpm);
+  const change = sum(measured.map(({ id }) => real[id]));
+  return Math.abs(change) < 1e-9 ? "none" : change > 0 ? "raises" : "lowers";
+}

@@ -1,0 +1,43 @@
+/** Which valves may saturate, for the input saturation rule (Skogestad, plantwide rules 10 and 11). */
+import type { Flow, Holdup, Plant } from "../plant/model.js";
+import { endsOf } from "../plant/topology.js";
+import { figure } from "../plant/wording.js";
+
+const MARGIN = 0.1;
+/** From this reflux ratio on, the distillate is too small a flow to hold the drum. */
+export const HIGH_REFLUX = 4;
+
+/** Why a valve or further input may saturate; undefined where nothing says that it will. */
+export function whySaturates(plant: Plant, valve: string): string | undefined {
+  const flow = plant.flowByName.get(valve);
+  if (flow ? flow.saturates : plant.spec.inputs.some(({ name, saturates }) => name === valve && saturates))
+    return "is marked as saturating";
+  if (!flow) return undefined;
+  if (flow.id === plant.bottleneck && plant.spec.goal === "max-throughput") return "is the bottleneck";
+  const near =
+    flow.max !== undefined && flow.source !== "assumed" && flow.nominal >= (1 - MARGIN) * flow.max * (1 - 1e-9);
+  return near ? `runs at ${figure((100 * flow.nominal) / (flow.max as number))}% of its max` : undefined;
+}
+
+/** Why a flow is too small to hold an inventory alone. Flows that were only assumed prove nothing. */
+export function whyTooSmall(
+  plant: Plant,
+  holdup: Holdup,
+  flow: Flow,
+): { rule: "small-flow" | "high-reflux"; reason: string } | undefined {
+  const { refluxRatio = 0 } = plant.units[holdup.unit];
+  if (holdup.port === "top" && flow.from === holdup.id && !flow.input && refluxRatio >= HIGH_REFLUX) {
+    return { rule: "high-reflux", reason: `is small beside the reflux, at a reflux ratio of ${figure(refluxRatio)}` };
+  }
+  const known = (ids: number[]): boolean => ids.length > 0 && ids.every((id) => plant.flows[id].source !== "assumed");
+  if (flow.source === "assumed" || !(known(holdup.inflows) || known(holdup.outflows))) return undefined;
+  // A vent holds the pressure by blanketing the condenser, and a make-up need only replace a closed circuit's losses.
+  const byDesign =
+    (holdup.port === "vent" && !flow.input) || (plant.mainFeed === undefined && endsOf(flow).length === 1);
+  const share = (flow.nominal * (flow.shares[flow.to.indexOf(holdup.id)] ?? 1)) / holdup.throughput;
+  if (byDesign || !(share < MARGIN * (1 - 1e-9))) return undefined;
+  return {
+    rule: "small-flow",
+    reason: `carries only ${Number((100 * share).toPrecision(2))}% of the flow through ${holdup.name}`,
+  };
+}

@@ -1,0 +1,43 @@
+/** A binary heap: `pop` gives the least item. */
+export class Heap<T> {
+  private readonly items: T[] = [];
+  private readonly compare: (a: T, b: T) => number;
+
+  constructor(compare: (a: T, b: T) => number) {
+    this.compare = compare;
+  }
+
+  get size(): number {
+    return this.items.length;
+  }
+
+  peek(): T | undefined {
+    return this.items[0];
+  }
+
+  push(item: T): void {
+    const { items } = this;
+    let at = items.length;
+    while (at > 0 && this.compare(item, items[(at - 1) >> 1]) < 0) {
+      items[at] = items[(at - 1) >> 1];
+      at = (at - 1) >> 1;
+    }
+    items[at] = item;
+  }
+
+  pop(): T | undefined {
+    const { items } = this;
+    const least = items[0];
+    const last = items.pop();
+    if (last === undefined || items.length === 0) return least;
+    let at = 0;
+    for (let child = 1; child < items.length; child = 2 * at + 1) {
+      if (child + 1 < items.length && this.compare(items[child + 1], items[child]) < 0) child++;
+      if (this.compare(items[child], last) >= 0) break;
+      items[at] = items[child];
+      at = child;
+    }
+    items[at] = last;
+    return least;
+  }
+}

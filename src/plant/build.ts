@@ -1,0 +1,233 @@
+/** From a plant file's data to the network model: connect, complete the flows, route the components. */
+import { genericValues, REALS, tidy } from "../math/arithmetic.js";
+import { largest, sum } from "../math/collections.js";
+import { closedCircuits } from "./circuits.js";
+import { findDeadEnds } from "./dead-ends.js";
+import { ROUNDING } from "./fit.js";
+import type { Bottleneck, DeadEnd, Flow, Plant } from "./model.js";
+import { DEFAULT_REFLUX_RATIO, molarMasses, type Nominal, nominalPoint } from "./nominal.js";
+import { InputError, type Problem } from "./problem.js";
+import { routeComponents } from "./routes.js";
+import type { PlantSpec } from "./spec.js";
+import { firstPhaseShare } from "./steady-state.js";
+import { connect, isFeed, type Network, networkOf } from "./topology.js";
+import { changesMoles, completeTotals } from "./totals.js";
+import { agree, figure, listOf } from "./wording.js";
+
+interface Solved extends Nominal {
+  network: Network;
+  molar: boolean;
+  deadEnds: DeadEnd[];
+  assumptions: string[];
+  /** The flows that come out with other guesses for what the file leaves open. */
+  otherFlows(): number[];
+  /** The largest relative change of a given flow. */
+  misfit: number;
+}
+
+function solveFlows(spec: PlantSpec, molar: boolean): Solved | Problem[] {
+  const network = networkOf(spec);
+  const totals = completeTotals(network, molar, () => 1);
+  if (totals.problems.length > 0) return totals.problems;
+  const assumptions = routeComponents(network, totals.flows);
+  connect(network);
+  const molarMass = molarMasses(network);
+  const amountPerMole = molar ? molarMass.map(() => 1) : molarMass;
+  const deadEnds = findDeadEnds(network, totals.flows, amountPerMole);
+  const reading = { molarMass, amountPerMole, deadEnds };
+  const nominal = nominalPoint(network, totals, reading, () => 1);
+  const otherFlows = (): number[] => {
+    const next = genericValues(1);
+    const guess = (): number => 0.7 + (next() % 1000) / 2000;
+    return nominalPoint(network, completeTotals(network, molar, guess), reading, guess).flows;
+  };
+  const misfit = largest(spec.streams.map(({ flow }, id) => (flow ? Math.abs(nominal.flows[id] / flow - 1) : 0)));
+  return { ...nominal, network, molar, deadEnds, assumptions, otherFlows, misfit };
+}
+
+/** Mass and volume pass through a reactor unchanged. Flows that fit only as moles are read as moles. */
+function bestReading(spec: PlantSpec): Solved {
+  const first = solveFlows(spec, spec.measure === "moles");
+  const fits = !Array.isArray(first) && first.misfit < 1e-6 && first.deadEnds.length === 0;
+  if (!fits && spec.measure !== "moles" && networkOf(spec).units.some(changesMoles)) {
+    const second = solveFlows(spec, true);
+    const better = (solved: Solved): boolean =>
+      Array.isArray(first)
+        ? solved.misfit < ROUNDING
+        : solved.misfit + solved.deadEnds.length + 1e-3 < first.misfit + first.deadEnds.length;
+    if (!Array.isArray(second) && better(second)) {
+      second.assumptions.push(
+        `The flows balance across the reactions only as moles, so ${spec.basis.amount} is read as a molar amount.`,
+      );
+      return second;
+    }
+  }
+  if (Array.isArray(first)) throw new InputError(first);
+  return first;
+}
+
+function setNominals({ network, flows: nominal, point, otherFlows }: Solved): void {
+  const { flows, holdups, units, spec } = network;
+  const open = flows.some(({ id }) => spec.streams[id]?.flow === undefined);
+  const other = open ? otherFlows() : nominal;
+  for (const flow of flows) {
+    const settled = Math.abs(other[flow.id] - nominal[flow.id]) <= 1e-7 * nominal[flow.id];
+    flow.nominal = tidy(nominal[flow.id]);
+    flow.source = spec.streams[flow.id]?.flow !== undefined ? "given" : settled ? "derived" : "assumed";
+    flow.shares = flow.to.map(() => 1);
+    if (flow.to.length < 2) continue;
+    const unit = units[holdups[flow.to[0]].unit];
+    const parts = [...point.componentFlows[flow.id]];
+    const shareOf = (c: number): number =>
+      point.firstShares[flow.id].get(c) ?? firstPhaseShare(REALS, network, point.componentFlows, unit, c);
+    const first =
+      point.massFlows[flow.id] > 0 ? sum(parts.map(([c, mass]) => mass * shareOf(c))) / point.massFlows[flow.id] : 0.5;
+    flow.shares = [tidy(first), tidy(1 - first)];
+  }
+  for (const holdup of holdups) {
+    const inflow = sum(
+      holdup.inflows.map((id) => flows[id].nominal * flows[id].shares[flows[id].to.indexOf(holdup.id)]),
+    );
+    holdup.throughput = tidy(sum(holdup.outflows.map((id) => flows[id].nominal)) || inflow);
+  }
+}
+
+/** The first of the flows with the greatest measure, to rounding. */
+function firstGreatest(flows: Flow[], measure: (flow: Flow) => number): Flow | undefined {
+  const greatest = largest(flows.map(measure));
+  return flows.find((flow) => measure(flow) >= greatest * (1 - 1e-9));
+}
+
+function mainFeedOf({ spec, flows }: Network, assumptions: string[]): number | undefined {
+  if (spec.mainFeed !== undefined) return flows.find(({ name }) => name === spec.mainFeed)?.id;
+  const feeds = flows.filter((flow) => isFeed(flow) && flow.nominal > 0);
+  const unknown = feeds.every(({ source }) => source === "assumed");
+  const main = unknown ? feeds[0] : firstGreatest(feeds, ({ nominal }) => nominal);
+  if (main && feeds.length > 1)
+    assumptions.push(`The main feed is ${main.name}, the ${unknown ? "first listed" : "largest"}.`);
+  // With no outlet a feed can only be a make-up, but where nothing else flows either, it is all that there is.
+  return (main ?? (flows.every(({ nominal }) => nominal === 0) ? flows.find(isFeed) : undefined))?.id;
+}
+
+function bottlenecksOf(
+  network: Network,
+  byName: Map<string, Flow>,
+  assumptions: string[],
+): Pick<Plant, "bottleneck" | "temporaryBottlenecks"> {
+  const temporaryBottlenecks: Bottleneck[] = [];
+  const listed: Flow[] = [];
+  const problems: Problem[] = [];
+  network.spec.bottlenecks.forEach(({ stream, drop = { share: 0 }, duration, weight }, index) => {
+    const flow = byName.get(stream) as Flow;
+    const lost = "flow" in drop ? drop.flow : drop.share * flow.nominal;
+    if (flow.source !== "assumed" && lost > flow.nominal * (1 + 1e-9)) {
+      problems.push({
+        path: ["bottlenecks", index, "drop"],
+        cause: `${stream} cannot lose ${figure(lost)}: its flow is only ${figure(flow.nominal)}.`,
+        remedy: "Give a smaller drop, or a share such as 50%.",
+      });
+    }
+    if (duration === undefined) listed.push(flow);
+    else
+      temporaryBottlenecks.push({
+        flow: flow.id,
+        drop: lost,
+        known: "flow" in drop || flow.source !== "assumed",
+        duration,
+        weight,
+      });
+  });
+  if (problems.length > 0) throw new InputError(problems);
+  const load = ({ nominal, max }: Flow): number => (max ? nominal / max : 0);
+  const limiting = firstGreatest(listed.length > 0 ? listed : network.flows.filter((flow) => load(flow) > 0), load);
+  if (limiting && listed.length !== 1) {
+    assumptions.push(
+      `The permanent bottleneck is ${limiting.name}, the first to reach its max as all flows rise together.`,
+    );
+  }
+  return { bottleneck: limiting?.id, temporaryBottlenecks };
+}
+
+/** What the model takes for granted, and the doubts that the data raise. */
+function remarks({ network, molar }: Solved): { assumptions: string[]; warnings: string[] } {
+  const { spec, flows, units } = network;
+  const assumptions: string[] = [];
+  const note = (subjects: { name: string }[], text: (names: string) => string): void => {
+    if (subjects.length > 0) assumptions.push(text(listOf(subjects.map(({ name }) => name))));
+  };
+  const guessed = flows.filter(({ source, input }) => source === "assumed" && !input);
+  note(
+    guessed,
+    (names) =>
+      `The balances leave the ${agree(guessed, "flow", "flows")} of ${names} open; even splits and small purges are assumed.`,
+  );
+  note(
+    units.filter(({ type, refluxRatio }) => type === "column" && refluxRatio === undefined),
+    (names) => `The reflux ratio of ${names} is taken as ${DEFAULT_REFLUX_RATIO}.`,
+  );
+  note(
+    units.filter(({ type, separation }) => type === "column" && separation === "none"),
+    (names) => `With no component lists, the feed of ${names} divides sharply, in its nominal shares.`,
+  );
+  note(
+    units.filter(({ type }) => type === "decanter"),
+    (names) =>
+      `In ${names}, the level measures the light phase and the interface the heavy one, each with half the volume.`,
+  );
+  note(
+    units.filter(({ reactions }) => reactions.length > 0),
+    (names) => `Reaction rates in ${names} follow the holdup and each reactant's fraction, at a held temperature.`,
+  );
+  if (!molar && units.some(changesMoles) && spec.molarMass.size === 0) {
+    assumptions.push(
+      "Reactions conserve the basis amount, and fresh reactants have equal molar masses; molarMass can say otherwise.",
+    );
+  }
+
+  const moved = flows.filter(
+    ({ id, nominal }) => Math.abs(nominal - (spec.streams[id]?.flow ?? nominal)) > 1e-6 * nominal,
+  );
+  const changes = moved.map(
+    ({ id, name, nominal }) => `${name} from ${spec.streams[id].flow} to ${Number(nominal.toPrecision(6))}`,
+  );
+  const warnings =
+    moved.length > 0
+      ? [
+          `The given flows do not quite balance${spec.components.length > 0 ? " for every component" : ""}; the nominal point moves ${listOf(changes)}.`,
+        ]
+      : [];
+  for (const { name, nominal, max, min, source } of flows.filter(({ source }) => source !== "assumed")) {
+    const limit =
+      nominal > (max ?? nominal) * (1 + 1e-6)
+        ? `above its max of ${max}`
+        : nominal < (min ?? 0) * (1 - 1e-6)
+          ? `below its min of ${min}`
+          : "";
+    if (limit) warnings.push(`The ${source} flow of ${name}, ${figure(nominal)}, is ${limit}.`);
+  }
+  return { assumptions, warnings };
+}
+
+export function buildPlant(spec: PlantSpec): Plant {
+  const solved = bestReading(spec);
+  setNominals(solved);
+  const { network, point, molar, deadEnds } = solved;
+  const flowByName = new Map(network.flows.map((flow) => [flow.name, flow]));
+  const { assumptions: modelling, warnings } = remarks(solved);
+  const assumptions = [...spec.assumptions, ...solved.assumptions, ...modelling];
+  return {
+    ...network,
+    name: spec.name,
+    flowByName,
+    holdupByVariable: new Map(network.holdups.map((holdup) => [holdup.variable, holdup])),
+    unitByName: new Map(network.units.map((unit) => [unit.name, unit])),
+    mainFeed: mainFeedOf(network, assumptions),
+    circuits: closedCircuits(network),
+    deadEnds,
+    point,
+    molar,
+    ...bottlenecksOf(network, flowByName, assumptions),
+    assumptions,
+    warnings,
+  };
+}

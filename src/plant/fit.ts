@@ -1,0 +1,27 @@
+import type { Sparse } from "../math/elimination.js";
+import { nearestBalanced, type Preference } from "../math/entropy.js";
+
+/** The weight of a flow that the file gives, against 1 for a guess. */
+export const GIVEN = 1e6;
+/** Given flows may be this far out of balance, as rounded figures are. */
+export const ROUNDING = 0.02;
+
+/** Balances the unknowns, and leaves the given ones exactly as they are wherever that is possible. */
+export function fitted(rows: Sparse[], unknowns: Preference[]): number[] {
+  const { x } = nearestBalanced(rows, unknowns);
+  const stays = ({ prior, weight }: Preference, at: number): boolean =>
+    weight >= GIVEN && Math.abs(x[at] - prior) <= 1e-3 * prior;
+  if (!unknowns.every((unknown, at) => unknown.weight < GIVEN || stays(unknown, at))) return x;
+  const polished = nearestBalanced(
+    rows,
+    unknowns.map((unknown, at) =>
+      stays(unknown, at) ? { ...unknown, weight: Number.POSITIVE_INFINITY } : { ...unknown, prior: x[at] },
+    ),
+  );
+  return polished.converged ? polished.x : x;
+}
+
+/**
+ * Multiplies each guess by a factor. Flows that come out the same under two of these follow from the data alone.
+ */
+export type Guess = () => number;

@@ -1,0 +1,159 @@
+/** The component balances at steady state, as linear equations in moles, and the operating point that solves them. */
+import { type Arithmetic, total } from "../math/arithmetic.js";
+import { cached, groupBy } from "../math/collections.js";
+import { addTo, type Sparse } from "../math/elimination.js";
+import type { DeadEnd, Flow, OperatingPoint, Unit } from "./model.js";
+import { bulkOf, crossesPools, holdupAt, isFeed, type Network, poolOf } from "./topology.js";
+
+/** The shares that make the balances linear: the plant's own in floating point, generic ones in exact arithmetic. */
+export interface Shares {
+  /** In proportion to the outflows of one vessel, which have one composition. Left out, each may have its own. */
+  outflow?: number[];
+  /** By unit without lists: the share of a dividing feed that goes to its first phase. */
+  firstPhase(unit: number): number;
+  /** A feed's moles by component, in proportion, where they are fixed. */
+  feed(flow: Flow): Sparse | undefined;
+  /** Whether the flow is shut at the nominal point. */
+  shut(flow: Flow): boolean;
+}
+
+export interface SteadyState {
+  rows: Sparse[];
+  /** The unknown for each flow's moles of each component; none for a flow that is shut. */
+  moles: Map<number, number>[];
+  /** The unknown for each reaction's rate. */
+  rates: number[];
+  size: number;
+}
+
+export function steadyState(
+  arithmetic: Arithmetic,
+  network: Network,
+  deadEnds: DeadEnd[],
+  shares: Shares,
+): SteadyState {
+  const { flows, holdups, units, reactions, components } = network;
+  const minusOne = arithmetic.of(-1);
+  let size = 0;
+  const moles = flows.map((flow) => new Map(shares.shut(flow) ? [] : flow.components.map((c) => [c, size++])));
+  const balances = new Map<number, Sparse>();
+  const book = (holdup: number, component: number, unknown: number, coefficient: number): void => {
+    const row = cached(balances, poolOf(network, holdup) * components.length + component, () => new Map());
+    addTo(arithmetic, row, unknown, coefficient);
+  };
+  const proportions: Sparse[] = [];
+  const keepInProportion = (parts: [unknown: number, share: number][]): void => {
+    for (const [unknown, share] of parts.slice(1)) {
+      const scale = arithmetic.add(share, parts[0][1]);
+      const row: Sparse = new Map([[unknown, arithmetic.div(parts[0][1], scale)]]);
+      proportions.push(row.set(parts[0][0], arithmetic.sub(0, arithmetic.div(share, scale))));
+    }
+  };
+
+  for (const flow of flows) {
+    const divides = flow.to.length > 1 && units[holdups[flow.to[0]].unit].separation === "none";
+    const first = divides ? shares.firstPhase(holdups[flow.to[0]].unit) : 1;
+    for (const [component, unknown] of moles[flow.id]) {
+      if (!isFeed(flow)) book(flow.from, component, unknown, minusOne);
+      if (flow.to.length > 0) book(flow.to[0], component, unknown, first);
+      if (divides) book(flow.to[1], component, unknown, arithmetic.sub(1, first));
+    }
+    const fixed = isFeed(flow) ? shares.feed(flow) : undefined;
+    if (fixed) keepInProportion([...moles[flow.id]].map(([c, unknown]) => [unknown, fixed.get(c) as number]));
+  }
+  const rates = reactions.map(({ holdup, yields }) => {
+    for (const [component, made] of yields) book(holdup, component, size, arithmetic.of(made));
+    return size++;
+  });
+  for (const { component, holdups: where, effect } of deadEnds) {
+    book(where[0], component, size++, effect === "accumulates" ? minusOne : 1);
+  }
+  const { outflow } = shares;
+  const outlets = flows.filter((flow) => !isFeed(flow));
+  const vesselOf = ({ from }: Flow): number =>
+    units[holdups[from].unit].separation === "none" ? poolOf(network, from) : from;
+  for (const siblings of outflow ? groupBy(outlets, vesselOf).values() : []) {
+    const parts = siblings.flatMap(({ id }) =>
+      [...moles[id]].map(([component, unknown]) => ({ id, component, unknown })),
+    );
+    for (const same of groupBy(parts, ({ component }) => component).values()) {
+      keepInProportion(same.map(({ id, unknown }) => [unknown, outflow?.[id] ?? 1]));
+    }
+  }
+  return { rows: [...balances.values(), ...proportions].filter((row) => row.size > 0), moles, rates, size };
+}
+
+/** What the steady state leaves open. */
+export interface PointChoices {
+  molarMass: number[];
+  firstPhase(unit: number): number;
+  /** A column's reflux, given the mass that leaves its top and vent and that enters above the sump. */
+  reflux(column: Unit, overhead: number, fedAbove: number): number;
+  /** The duty of a flash with lists, given the vapour that leaves it. */
+  duty(vapour: number): number;
+}
+
+export function pointOf(
+  arithmetic: Arithmetic,
+  network: Network,
+  state: SteadyState,
+  x: number[],
+  choices: PointChoices,
+): OperatingPoint {
+  const { flows, holdups, units } = network;
+  const { add, sub, mul } = arithmetic;
+  const { molarMass } = choices;
+  const componentFlows = flows.map(({ id, components }) => {
+    const molesOf = (c: number): number => (state.moles[id].has(c) ? x[state.moles[id].get(c) as number] : 0);
+    return new Map(components.map((c) => [c, mul(molesOf(c), molarMass[c])]));
+  });
+  const massFlows = componentFlows.map((parts) => total(arithmetic, parts.values()));
+  const streams = (ids: number[]): number[] => ids.filter((id) => !flows[id].input);
+  const massOf = (ids: number[]): number =>
+    total(
+      arithmetic,
+      streams(ids).map((id) => massFlows[id]),
+    );
+
+  for (const flow of flows.filter((flow) => !crossesPools(network, flow))) {
+    const unit = units[holdups[flow.from].unit];
+    if (flow.input === "duty") {
+      massFlows[flow.id] = choices.duty(massOf(holdups[flow.to[0]].outflows));
+      continue;
+    }
+    const [drum, vapour] = [holdupAt(network, unit, "top"), holdupAt(network, unit, "vent")];
+    const overhead = add(massOf(drum.outflows), massOf(vapour.outflows));
+    const reflux = choices.reflux(unit, overhead, add(massOf(drum.inflows), massOf(vapour.inflows)));
+    const cooling = sub(add(reflux, massOf(drum.outflows)), massOf(drum.inflows));
+    const boilup = sub(add(cooling, massOf(vapour.outflows)), massOf(vapour.inflows));
+    massFlows[flow.id] = flow.input === "reflux" ? reflux : flow.input === "cooling" ? cooling : boilup;
+  }
+
+  const firstShares = flows.map((flow): Sparse => {
+    if (flow.to.length < 2) return new Map();
+    const unit = units[holdups[flow.to[0]].unit];
+    if (unit.separation === "none") return new Map(flow.components.map((c) => [c, choices.firstPhase(unit.id)]));
+    return new Map(flow.components.map((c) => [c, firstPhaseShare(arithmetic, network, componentFlows, unit, c)]));
+  });
+  return { molarMass, componentFlows, massFlows, firstShares, rates: state.rates.map((unknown) => x[unknown]) };
+}
+
+/** The share of a component that leaves a unit with lists by its vapour or light phase, or by a column's top or vent. */
+export function firstPhaseShare(
+  arithmetic: Arithmetic,
+  { holdups }: Network,
+  componentFlows: Map<number, number>[],
+  unit: Unit,
+  component: number,
+): number {
+  const holding = unit.holdups.filter((id) => holdups[id].components.includes(component));
+  if (!holding.includes(bulkOf(unit))) return 1;
+  if (holding.length === 1) return 0;
+  const leaving = (ids: number[]): number =>
+    total(
+      arithmetic,
+      ids.flatMap((id) => holdups[id].outflows).map((flow) => componentFlows[flow].get(component) ?? 0),
+    );
+  const all = leaving(holding);
+  return all === 0 ? arithmetic.of(0.5) : arithmetic.div(leaving(holding.slice(0, -1)), all);
+}

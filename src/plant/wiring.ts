@@ -1,0 +1,96 @@
+import type { Flow, Plant } from "./model.js";
+import { InputError } from "./problem.js";
+import type { Structure } from "./spec.js";
+import { sensedBy } from "./topology.js";
+import { type Controlled, controlledVariable } from "./variables.js";
+
+export interface Loop {
+  /** The controlled variable's name. */
+  name: string;
+  variable: Controlled;
+  /** The manipulated variable's name. */
+  valve: string;
+  /** Absent where the valve is a further input, outside the balances. */
+  flow?: Flow;
+}
+
+export interface RatioLoop {
+  flow: Flow;
+  to: Flow;
+  plus: Flow[];
+}
+
+/** What sets a flow. A given one is set from outside the inventory control: the TPM, an unused valve, another task. */
+export type Role =
+  { kind: "given" } | { kind: "free" } | { kind: "loop"; loop: Loop } | { kind: "ratio"; ratio: RatioLoop };
+
+/** A structure with its names looked up in the plant. */
+export interface Wiring {
+  tpm?: Flow;
+  loops: Loop[];
+  ratios: RatioLoop[];
+  /** By flow. */
+  roles: Role[];
+  /** By holdup. */
+  inventoryLoops: (Loop | undefined)[];
+}
+
+const GIVEN: Role = { kind: "given" };
+const FREE: Role = { kind: "free" };
+
+/** A loop that holds the flow through its own valve is a flow controller, whatever it measures. */
+export const setsOwnFlow = ({ variable, flow }: Loop): boolean => variable.kind === "flow" && variable.flow === flow;
+
+export const isQualityLoop = ({ variable }: Loop): boolean =>
+  variable.kind === "profile" || variable.kind === "composition";
+
+export function wiringOf(plant: Plant, structure: Structure): Wiring {
+  const loops = Object.entries(structure.loops ?? {}).map(([name, valve]): Loop => {
+    const variable = controlledVariable(plant, name);
+    if (!variable)
+      throw new InputError([
+        { cause: `${name} is not a controlled variable of this plant.`, remedy: "Check its spelling." },
+      ]);
+    return { name, variable, valve, flow: plant.flowByName.get(valve) };
+  });
+  // A ratio that involves a further input follows something outside the balances, so its flow is given.
+  const ratios = Object.entries(structure.ratios ?? {}).flatMap(([name, ratio]): RatioLoop[] => {
+    const [flow, to] = [plant.flowByName.get(name), plant.flowByName.get(ratio.to)];
+    return flow && to
+      ? [{ flow, to, plus: (ratio.plus ?? []).flatMap((added) => plant.flowByName.get(added) ?? []) }]
+      : [];
+  });
+
+  const manual = new Set(structure.manual);
+  const roles = plant.flows.map((flow) =>
+    (flow.kind === "free" || manual.has(flow.name)) && sensedBy(plant, flow).length > 0 ? FREE : GIVEN,
+  );
+  for (const ratio of ratios) roles[ratio.flow.id] = { kind: "ratio", ratio };
+  const inventoryLoops: Wiring["inventoryLoops"] = plant.holdups.map(() => undefined);
+  for (const loop of loops) {
+    if (loop.variable.kind === "inventory") inventoryLoops[loop.variable.holdup.id] = loop;
+    if (loop.flow && loop.variable.kind !== "objective" && !setsOwnFlow(loop))
+      roles[loop.flow.id] = { kind: "loop", loop };
+  }
+  const tpm = structure.tpm === undefined ? undefined : plant.flowByName.get(structure.tpm);
+  return { tpm, loops, ratios, roles, inventoryLoops };
+}
+
+/** The flow itself, and those that move with it through ratios. */
+export function withFollowers({ ratios }: Wiring, leader: Flow): Flow[] {
+  const moving = [leader];
+  for (const flow of moving) {
+    for (const ratio of ratios) {
+      if ((ratio.to === flow || ratio.plus.includes(flow)) && !moving.includes(ratio.flow)) moving.push(ratio.flow);
+    }
+  }
+  return moving;
+}
+
+/** By flow: whether anything in the plant moves it. A ratio to a given flow is as given as that flow. */
+export function movingFlows(wiring: Wiring): boolean[] {
+  const moving = wiring.roles.map(({ kind }) => kind === "loop" || kind === "free");
+  const leaders = new Set(wiring.ratios.flatMap(({ to, plus }) => [to, ...plus]).filter(({ id }) => moving[id]));
+  for (const leader of leaders) for (const { id } of withFollowers(wiring, leader)) moving[id] = true;
+  return moving;
+}

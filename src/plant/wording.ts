@@ -1,0 +1,14 @@
+/** "A", "A and B", "A, B and C"; a long list is cut short with a count. */
+export function listOf(names: string[], last = "and", most = 8): string {
+  const shown = names.length > most ? [...names.slice(0, most - 1), `${names.length - most + 1} more`] : names;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} ${last} ${shown.at(-1)}`;
+}
+
+/** A figure for people to read. */
+export const figure = (value: number): string => String(Number(value.toPrecision(4)));
+
+export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
+  `${count} ${count === 1 ? noun : plural}`;
+
+/** The singular or plural form that goes with a list. */
+export const agree = (items: unknown[], one: string, many: string): string => (items.length === 1 ? one : many);
