@@ -65,18 +65,16 @@ export class Decomposition implements Stream {
       const before = this.ranking?.work ?? 0;
       const found = this.ranking?.next();
       if (found && (!limit || compareCosts(found.cost, limit) < 0)) {
-        const solution = { keys: found.keys, cost: this.deepening?.priced.restore(found.cost) ?? found.cost };
+        const solution = this.deepening
+          ? { keys: found.keys.slice(0, this.program.groups.length), cost: this.deepening.priced.restore(found.cost) }
+          : found;
         if (this.admit(solution, (this.ranking?.work ?? 0) - before + this.cuts.length + 1)) {
           return { keys: solution.keys.slice(), cost: solution.cost.slice() };
         }
         if (this.allowance < 0) await this.pace.run(this.build());
-      } else if (diagram === "too wide") {
-        if (!(await this.giveWay())) return undefined;
-      } else if (!limit) {
+      } else if (!limit && diagram !== "too wide") {
         return undefined;
-      } else if (this.deepening?.deepen()) {
-        await this.pace.run(this.build());
-      } else if (!(await this.giveWay())) return undefined;
+      } else if (!(await this.widen())) return undefined;
       await this.pace.pause();
     }
     return this.stages.next();
@@ -121,20 +119,27 @@ export class Decomposition implements Stream {
     return { diagram: table ? yield* buildDiagram(table, this.tuning.maxWidth) : "infeasible" };
   }
 
-  /** Moves on to the next method. False if presolve finds that no solution is left. */
-  private async giveWay(): Promise<boolean> {
-    const table = presolve(tabulate(this.program, this.cuts));
-    if (!table) return false;
-    if (this.deepening) {
-      this.ranking = undefined;
-      this.window = { diagram: "too wide" };
-      this.stages = new Stages(table, "auto", this.pace);
-      for (const keys of this.returned) if (!this.cuts.some((cut) => breaks(cut, keys))) this.stages.exclude(keys);
-    } else {
+  /** Takes the cheapest step that may bring more solutions into view. False if presolve finds that none is left. */
+  private async widen(): Promise<boolean> {
+    const { deepening } = this;
+    const stuck = this.window?.diagram === "too wide";
+    // Prices that ignore some cuts are too low, and leave too much below the limit.
+    const needsPrices = !deepening || (this.binding.size > 0 && (stuck || deepening.wasLowered));
+    if (needsPrices || stuck || !deepening.deepen()) {
+      const table = presolve(tabulate(this.program, this.cuts));
+      if (!table) return false;
+      if (!needsPrices) {
+        this.ranking = undefined;
+        this.window = { diagram: "too wide" };
+        this.stages = new Stages(table, "auto", this.pace);
+        for (const keys of this.returned) if (!this.cuts.some((cut) => breaks(cut, keys))) this.stages.exclude(keys);
+        return true;
+      }
       const priced = await reprice(table, await loadBackend("auto"), this.pace);
       this.deepening = new Deepening(priced, this.tuning.maxLimitedWidth);
-      await this.pace.run(this.build());
+      this.binding.clear(); // The priced program has them all as rows.
     }
+    await this.pace.run(this.build());
     return true;
   }
 }

@@ -20,11 +20,12 @@ export interface Window {
 const FIRST_WIDTH = 2000;
 
 export class Deepening {
+  /** Whether the last window was held back by its width. */
+  wasLowered = false;
   /** The options' costs above 0, in rising order; the limit is the one at `rung`. */
   private readonly ladder: number[][];
   private rung = 0;
   private width: number;
-  private wasLowered = false;
 
   constructor(
     readonly priced: Priced,

@@ -3,14 +3,15 @@
  * same amount, so any whole prices keep the ranking exact. Those of the linear relaxation make the options that no
  * good solution takes look dear by themselves.
  */
+import { range } from "../collections.js";
 import type { Backend, Constraint, Terms } from "./backend.js";
 import { type Column, compareCosts, reduceCosts } from "./costs.js";
 import type { Pace } from "./pace.js";
 import type { Option, Program } from "./program.js";
-import { optionsOf, type Table, termsOf } from "./table.js";
+import { optionsOf, Reach, type Table, tabulate, termsOf } from "./table.js";
 
 export interface Priced {
-  /** The same solutions in the same order. The cheapest option of each group costs nothing. */
+  /** The same solutions in the same order, with more groups at the end. Each group has an option at no cost. */
   program: Program;
   /** The original cost of a solution. */
   restore(cost: number[]): number[];
@@ -18,11 +19,14 @@ export interface Priced {
 
 /** Prices are mostly halves, thirds and quarters, so costs are multiplied by this before the prices are rounded. */
 const DENOMINATOR = 12;
+const MAX_SLACK = 64;
 
 /** Without a back end that gives prices, they are all 0. */
-export async function reprice(table: Table, backend: Backend, pace: Pace): Promise<Priced> {
+export async function reprice(original: Table, backend: Backend, pace: Pace): Promise<Priced> {
+  const { program, slackRows } = withSlacks(original);
+  const table = tabulate(program);
   const { base, columns } = reduceCosts(table);
-  const groups = Array.from({ length: table.groups }, (_, group) => optionsOf(table, group));
+  const groups = range(table.groups).map((group) => optionsOf(table, group));
   const options = Array.from(table.key, (key, option): Option => ({ key, cost: [], terms: termsOf(table, option) }));
   const shifts: { scale: number; offset: number }[] = [];
   // Each column is priced among the options that the columns before it leave at no cost.
@@ -46,8 +50,16 @@ export async function reprice(table: Table, backend: Backend, pace: Pace): Promi
       group.filter((option) => options[option].cost[shifts.length - 1] <= 0 || (relaxed?.values[option] ?? 0) > 0),
     );
   }
+  // A slack without a price would only make the diagram wider.
+  const rows = table.rows.slice();
+  const kept = groups.filter((group, index) => {
+    const row = slackRows[index - original.groups];
+    if (row === undefined || group.some((option) => options[option].cost.some(Boolean))) return true;
+    rows[row] = original.rows[row];
+    return false;
+  });
   return {
-    program: { rows: table.rows, groups: groups.map((group) => group.map((option) => options[option])) },
+    program: { rows, groups: kept.map((group) => group.map((option) => options[option])) },
     restore(reduced) {
       const cost = base.slice();
       columns.forEach(({ entry, unit }, i) => {
@@ -56,6 +68,25 @@ export async function reprice(table: Table, backend: Backend, pace: Pace): Promi
       return cost;
     },
   };
+}
+
+/** Only equations can be priced, so each inequality of a small range becomes one, with a group for its slack. */
+function withSlacks(table: Table): { program: Program; slackRows: number[] } {
+  const { rowLow, rowHigh } = new Reach(table);
+  const groups = range(table.groups).map((group) =>
+    optionsOf(table, group).map((at) => ({ key: table.key[at], cost: table.cost[at], terms: termsOf(table, at) })),
+  );
+  const cost = (table.cost[0] ?? []).map(() => 0);
+  const slackRows: number[] = [];
+  const rows = table.rows.map(({ min, max }, row) => {
+    const top = Math.floor(Math.min(max, rowHigh[row]));
+    const most = top - Math.ceil(Math.max(min, rowLow[row]));
+    if (min === max || most < 0 || most > MAX_SLACK) return { min, max };
+    groups.push(range(most + 1).map((slack) => ({ key: 0, cost, terms: [[row, slack]] })));
+    slackRows.push(row);
+    return { min: top, max: top };
+  });
+  return { program: { groups, rows }, slackRows };
 }
 
 /** The table's equations, at their own places, and then one for each group. */
