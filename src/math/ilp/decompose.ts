@@ -22,7 +22,10 @@ export interface Tuning {
   patience: number;
 }
 
-export const DEFAULT_TUNING: Tuning = { maxWidth: 30_000, maxLimitedWidth: 500_000, patience: 0.25 };
+/** Prices take longer to find on a large program, so a wide whole diagram is worth more there. */
+export function defaultTuning({ groups }: Program): Tuning {
+  return { maxWidth: Math.min(8000 + 100 * groups.length, 200_000), maxLimitedWidth: 500_000, patience: 0.25 };
+}
 
 export class Decomposition implements Stream {
   private window: Window | undefined;
@@ -128,14 +131,14 @@ export class Decomposition implements Stream {
     if (needsPrices || stuck || !deepening.deepen()) {
       const table = presolve(tabulate(this.program, this.cuts));
       if (!table) return false;
-      if (!needsPrices) {
+      const priced = needsPrices && (await reprice(table, await loadBackend("auto"), this.pace));
+      if (!priced) {
         this.ranking = undefined;
         this.window = { diagram: "too wide" };
         this.stages = new Stages(table, "auto", this.pace);
         for (const keys of this.returned) if (!this.cuts.some((cut) => breaks(cut, keys))) this.stages.exclude(keys);
         return true;
       }
-      const priced = await reprice(table, await loadBackend("auto"), this.pace);
       this.deepening = new Deepening(priced, this.tuning.maxLimitedWidth);
       this.binding.clear(); // The priced program has them all as rows.
     }

@@ -1,21 +1,14 @@
 /** An order of the groups in which few rows are open at once, so that the diagram stays narrow. */
+
+import { estimate, type Graph, graphOf, move, states } from "./nets.js";
 import type { Steps } from "./pace.js";
-import { groupsOfRows, type Table } from "./table.js";
+import type { Table } from "./table.js";
 
-/** Rows on the same groups make one net, whose weight is about the bits of state that it takes while open. */
-interface Graph {
-  groups: number[];
-  nets: number[][];
-  weights: number[];
-  netsOf: number[][];
-}
-
-const EQUATION_BITS = 0.75;
-const INEQUALITY_BITS = 0.25;
 /** Nets on more groups than this say little about which groups are close, and are ignored by the searches. */
 const NET_SIZES = [12, 6, 40];
 /** A better order is not worth seeking below this estimate of the states in a layer, over the rows always open. */
 const NARROW = 200;
+const LOOKAHEAD = 16;
 const SIFT_REACH = 40;
 
 /** The groups that have a choice. */
@@ -28,7 +21,9 @@ export function* orderGroups(table: Table): Steps<number[]> {
     const states = estimate(graph, order);
     if (states < least) [best, least] = [order, states];
   };
-  for (const size of NET_SIZES) {
+  const netsUpTo = (size: number): number => graph.nets.filter((net) => net.length <= size).length;
+  for (const [index, size] of NET_SIZES.entries()) {
+    if (NET_SIZES.slice(0, index).some((tried) => netsUpTo(tried) === netsUpTo(size))) continue;
     let starts = spread(graph, graph.groups, size).order.reverse();
     for (let end = 0; end < 2; end++) {
       const { order, parent } = spread(graph, starts, size);
@@ -36,7 +31,7 @@ export function* orderGroups(table: Table): Steps<number[]> {
       consider(order);
       yield;
       if (isNarrow()) break;
-      if (order.length <= 2000) consider(greedy(graph, order, size));
+      for (const forks of ["oldest", "newest"] as const) consider(strandByStrand(graph, order, size, forks));
       starts = order.toReversed();
     }
     if (isNarrow()) return best;
@@ -46,54 +41,6 @@ export function* orderGroups(table: Table): Steps<number[]> {
     consider(yield* sift(graph, best));
   }
   return best;
-}
-
-function graphOf(table: Table): Graph {
-  const graph: Graph = { groups: [], nets: [], weights: [], netsOf: [] };
-  for (let group = 0; group < table.groups; group++) {
-    if (table.firstOption[group + 1] - table.firstOption[group] > 1) graph.groups.push(group);
-    graph.netsOf.push([]);
-  }
-  groupsOfRows(table).forEach((members, row) => {
-    // A row on most of a large program is open throughout, whatever the order.
-    if (members.length < 2 || members.length > Math.max(40, graph.groups.length / 16)) return;
-    let net = graph.netsOf[members[0]].find(
-      (other) => graph.nets[other].length === members.length && graph.nets[other].every((g, i) => g === members[i]),
-    );
-    if (net === undefined) {
-      net = graph.nets.push(members) - 1;
-      graph.weights.push(0);
-      for (const group of members) graph.netsOf[group].push(net);
-    }
-    graph.weights[net] += table.rows[row].min === table.rows[row].max ? EQUATION_BITS : INEQUALITY_BITS;
-  });
-  return graph;
-}
-
-/** The change in open bits when a group is placed (+1) or taken back (-1); `placed` counts each net's groups. */
-function move({ nets, weights, netsOf }: Graph, placed: Int32Array, group: number, step: 1 | -1): number {
-  let change = 0;
-  for (const net of netsOf[group]) {
-    if (placed[net] === 0 || placed[net] === nets[net].length) change += weights[net];
-    placed[net] += step;
-    if (placed[net] === 0 || placed[net] === nets[net].length) change -= weights[net];
-  }
-  return change;
-}
-
-function states(bits: number): number {
-  return Math.exp(Math.LN2 * Math.min(bits, 900));
-}
-
-function estimate(graph: Graph, order: number[]): number {
-  const placed = new Int32Array(graph.nets.length);
-  let bits = 0;
-  let total = 0;
-  for (const group of order) {
-    bits += move(graph, placed, group, 1);
-    total += states(bits);
-  }
-  return total;
 }
 
 /** Breadth-first search of each connected part, from the first of `starts` that lies in it. */
@@ -140,32 +87,71 @@ function smallBranchesFirst(order: number[], parent: Int32Array): number[] {
   return result;
 }
 
-/** Always takes the neighbour that leaves the fewest bits open, and of those the one that has waited longest. */
-function greedy(graph: Graph, starts: number[], size: number): number[] {
+/**
+ * Takes any short run of groups that leaves no more bits open than before, and so passes a bypass but stops at a true
+ * fork. It opens a fork only when every strand has stopped, which keeps long recycles from being open all at once.
+ */
+function strandByStrand(graph: Graph, starts: number[], size: number, forks: "oldest" | "newest"): number[] {
   const placed = new Int32Array(graph.nets.length);
-  const seen = new Uint8Array(graph.netsOf.length);
+  const taken = new Uint8Array(graph.netsOf.length);
   const order: number[] = [];
+  const neighbours = graph.netsOf.map((nets) =>
+    nets.flatMap((net) => (graph.nets[net].length > size ? [] : graph.nets[net])),
+  );
+  const take = (group: number): number => {
+    taken[group] = 1;
+    order.push(group);
+    return move(graph, placed, group, 1);
+  };
+  const cheapest = (groups: Iterable<number>, lastOfTies: boolean): number | undefined => {
+    let best: number | undefined;
+    let least = Infinity;
+    for (const group of groups) {
+      if (taken[group]) continue;
+      const change = move(graph, placed, group, 1);
+      move(graph, placed, group, -1);
+      if (change < least || (lastOfTies && change === least)) [best, least] = [group, change];
+    }
+    return best;
+  };
+  const tryRun = (first: number): boolean => {
+    const before = order.length;
+    const near = new Set([first]);
+    for (let bits = 0; order.length < before + LOOKAHEAD; ) {
+      const group = cheapest(near, false);
+      if (group === undefined) break;
+      bits += take(group);
+      if (bits <= 0) return true;
+      for (const other of neighbours[group]) near.add(other);
+    }
+    for (const group of order.splice(before)) {
+      taken[group] = 0;
+      move(graph, placed, group, -1);
+    }
+    return false;
+  };
   for (const start of starts) {
-    if (seen[start]) continue;
-    seen[start] = 1;
-    for (const waiting = [start]; waiting.length > 0; ) {
-      let best = 0;
-      let least = Infinity;
-      waiting.forEach((group, index) => {
-        const change = move(graph, placed, group, 1);
-        move(graph, placed, group, -1);
-        if (change < least) [best, least] = [index, change];
-      });
-      const [group] = waiting.splice(best, 1);
-      order.push(group);
-      move(graph, placed, group, 1);
-      for (const net of graph.netsOf[group]) {
-        if (placed[net] > 1 || graph.nets[net].length > size) continue;
-        for (const other of graph.nets[net]) {
-          if (!seen[other]) waiting.push(other);
-          seen[other] = 1;
+    const stopped = new Set<number>();
+    for (
+      let fork = taken[start] ? undefined : start;
+      fork !== undefined;
+      fork = cheapest(stopped, forks === "newest")
+    ) {
+      const fresh = new Set<number>();
+      let spreadTo = order.length;
+      take(fork);
+      do {
+        for (; spreadTo < order.length; spreadTo++) {
+          stopped.delete(order[spreadTo]);
+          for (const other of neighbours[order[spreadTo]]) fresh.add(other);
         }
-      }
+        for (const group of fresh) {
+          fresh.delete(group);
+          if (taken[group]) continue;
+          if (tryRun(group)) break;
+          stopped.add(group);
+        }
+      } while (spreadTo < order.length);
     }
   }
   return order;

@@ -21,8 +21,8 @@ export interface Priced {
 const DENOMINATOR = 12;
 const MAX_SLACK = 64;
 
-/** Without a back end that gives prices, they are all 0. */
-export async function reprice(original: Table, backend: Backend, pace: Pace): Promise<Priced> {
+/** Without a back end that gives prices, they are all 0. Undefined if the relaxation seems to have no solution. */
+export async function reprice(original: Table, backend: Backend, pace: Pace): Promise<Priced | undefined> {
   const { program, slackRows } = withSlacks(original);
   const table = tabulate(program);
   const { base, columns } = reduceCosts(table);
@@ -34,6 +34,7 @@ export async function reprice(original: Table, backend: Backend, pace: Pace): Pr
   for (const column of columns) {
     await pace.pause();
     const relaxed = backend.relax?.(relaxation(table, options, candidates, column));
+    if (backend.relax && !relaxed && candidates === groups) return undefined;
     const { scale, prices } = wholePrices(table, options, column, relaxed?.prices ?? []);
     let offset = prices.reduce((sum, price, row) => (price ? sum + price * table.rows[row].min : sum), 0);
     const reduced = options.map(({ terms }, option) =>

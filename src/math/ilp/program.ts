@@ -51,7 +51,10 @@ export interface Search {
   /** The cheapest solution not yet returned that meets every cut; undefined when there is none. */
   next(): Promise<Solution | undefined>;
   addCut(cut: Cut): void;
-  /** An upper bound on the number of solutions, where it comes cheaply. Exact when no two share their keys. */
+  /**
+   * An upper bound on the number of solutions, where it comes cheaply. Exact when no two share their keys, and
+   * usually when they do. Cuts added after the first call to this or to `next` may be ignored.
+   */
   count(): bigint | undefined;
   readonly stopped: boolean;
 }

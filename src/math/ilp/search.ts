@@ -1,5 +1,5 @@
 /** The solutions of a 0-1 program, exactly and in order of cost. */
-import { DEFAULT_TUNING, Decomposition, type Tuning } from "./decompose.js";
+import { Decomposition, defaultTuning, type Tuning } from "./decompose.js";
 import { Pace, Stopped } from "./pace.js";
 import type { Program, Search, SearchOptions } from "./program.js";
 import { Stages } from "./stages.js";
@@ -9,7 +9,7 @@ export function search(program: Program, options: SearchOptions, tuning: Partial
   const pace = new Pace(options.shouldStop);
   const stream: Stream =
     options.solver === "auto"
-      ? new Decomposition(program, pace, { ...DEFAULT_TUNING, ...tuning })
+      ? new Decomposition(program, pace, { ...defaultTuning(program), ...tuning })
       : new Stages(tabulate(program), options.solver, pace);
   let stopped = false;
   const noteStop = (error: unknown): undefined => {
