@@ -9,23 +9,32 @@ import { jsonText, print } from "./terminal.js";
 export function register(program: Command): void {
   program
     .command("init")
-    .description("write a commented starter plant")
+    .description("write a commented starter plant, or a stream table for a .csv or .tsv path")
     .argument("[path]", "the file or folder to write to, or - for standard output", nonEmpty, "plant.yaml")
     .option("--force", "overwrite the file if it exists")
-    .action(async (path: string, options: { force?: boolean }) => {
-      const { STARTER } = await import("./starter.js");
-      if (path === "-") return print(STARTER);
-      const file = targetOf(path, options.force ?? false);
+    .option("--table", "write a stream table (default path: plant.csv)")
+    .action(async (path: string, options: { force?: boolean; table?: boolean }, command: Command) => {
+      const isTable = options.table || /\.[ct]sv$/i.test(path);
+      if (/\.xlsx?$/i.test(path) || (isTable && /\.(ya?ml|json)$/i.test(command.args[0] ?? ""))) {
+        throw new InputError([{ cause: "A stream table is written as CSV or TSV.", remedy: "Give a .csv path." }]);
+      }
+      const starter = isTable
+        ? (await import("../formats/import/table/template.js")).tableTemplate(/\.tsv$/i.test(path) ? "\t" : ",")
+        : (await import("./starter.js")).STARTER;
+      if (path === "-") return print(starter);
+      const name = isTable ? "plant.csv" : "plant.yaml";
+      const file = targetOf(command.args[0] ?? name, options.force ?? false, name);
       const { writeFiles } = await import("./write.js");
-      await writeFiles([[file, file.toLowerCase().endsWith(".json") ? await asJson(STARTER) : STARTER]]);
+      await writeFiles([[file, file.toLowerCase().endsWith(".json") ? await asJson(starter) : starter]]);
       print(`Wrote ${file}. Edit it, then run: plantwide design ${/\s/.test(file) ? `"${file}"` : file}`);
     });
 }
 
-function targetOf(path: string, force: boolean): string {
+/** The file to write: `name` where the path is a folder. One that exists is refused unless forced. */
+export function targetOf(path: string, force: boolean, name: string): string {
   try {
     const isFolder = /[/\\]$/.test(path) || statSync(path, { throwIfNoEntry: false })?.isDirectory();
-    const file = isFolder ? join(path, "plant.yaml") : path;
+    const file = isFolder ? join(path, name) : path;
     if (force || !lstatSync(file, { throwIfNoEntry: false })) return file;
     throw new InputError([{ cause: `${file} already exists.`, remedy: "Give another path, or add --force." }]);
   } catch (error) {

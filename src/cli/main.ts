@@ -3,11 +3,12 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { fail } from "./errors.js";
+import { register as importFile } from "./import.js";
 import { register as init } from "./init.js";
 import { guardStreams, printable } from "./terminal.js";
 
 /** In the order of the help text. */
-const COMMANDS: ((program: Command) => void)[] = [init];
+const COMMANDS: ((program: Command) => void)[] = [importFile, init];
 
 const { version, description } = createRequire(import.meta.url)("../../package.json");
 const program = new Command("plantwide")

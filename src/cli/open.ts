@@ -1,9 +1,11 @@
 /** From a command's FILE argument to a plant. */
 import { createReadStream } from "node:fs";
 import { parse } from "node:path";
+import { formatOf } from "../formats/import/format.js";
+import { IMPORT_LIMITS } from "../formats/import/limits.js";
 import { buildPlant } from "../plant/build.js";
 import { LIMITS } from "../plant/file/limits.js";
-import { type PlantSource, readSpec } from "../plant/file/read.js";
+import { type ReadSpec, readSpec } from "../plant/file/read.js";
 import type { Plant } from "../plant/model.js";
 import { InputError } from "../plant/problem.js";
 import { fileError, setErrorSource } from "./errors.js";
@@ -18,15 +20,22 @@ export interface InputFile {
 
 /** Any InputError thrown from here on is reported against this file, at the line of its `path`. */
 export async function openPlant(file: string): Promise<Plant> {
-  const input = await readInput(file);
-  const { spec, locate } = readSpec(await toPlantSource(input), { name: input.name });
+  const { spec, locate } = await specOf(await readFlowsheet(file));
   setErrorSource({ file: labelOf(file), locate });
   return buildPlant(spec);
 }
 
-/** The one place where a file in another format, told by its extension or content, becomes plant file data. */
-async function toPlantSource(input: InputFile): Promise<PlantSource> {
-  return input.bytes;
+/** The one place where a file in another format, told by its extension or content, becomes a plant's spec. */
+async function specOf({ bytes, name, extension }: InputFile): Promise<ReadSpec> {
+  const format = formatOf(bytes, extension);
+  if (!format) return readSpec(bytes, { name });
+  const { importedSpec, readImported } = await import("../formats/import/import.js");
+  return importedSpec(await readImported(bytes, format), { name });
+}
+
+/** As `readInput`, with room for a DWSIM file. */
+export function readFlowsheet(file: string): Promise<InputFile> {
+  return readInput(file, formatOf("", parse(file).ext.toLowerCase()) === "dwsim" ? IMPORT_LIMITS.bytes : undefined);
 }
 
 /** Reads FILE, or standard input for `-`, and stops at the size limit even where the input never ends. */

@@ -1,0 +1,130 @@
+/** A drawing of equipment and pipes, as DWSIM and SFILES both give it, reduced to lines between holdups and tees. */
+
+import { groupBy } from "../../../math/collections.js";
+import type { Port, UnitType } from "../../../plant/spec.js";
+import type { OwnInput } from "../../../plant/unit-types.js";
+import { type Notes, noteOn, type Place, type UnitData } from "../imported.js";
+
+export interface Item {
+  name: string;
+  /**
+   * A hub becomes a unit. The rest have one inlet and one outlet at most, and are folded into their line: a machine
+   * is a pump, compressor or turbine, and a label only names the line.
+   */
+  role: "hub" | "valve" | "machine" | "passive" | "label" | "instrument";
+  unit?: UnitData;
+  /** Shared by the sides of one exchanger. */
+  exchanger?: string;
+  /** Whether it adds or removes heat. */
+  heats?: boolean;
+  place?: Place;
+}
+
+export interface Link {
+  from: Item;
+  to: Item;
+  fromPort?: Port;
+  toPort?: Port;
+}
+
+/** The pipe from one hub to the next. No `from`: a feed; no `to`: a product. */
+export interface Line extends Partial<Link> {
+  items: Item[];
+  /** Only to tell main lines from side lines. */
+  flow?: number;
+  /** An opening inside a vessel, where no valve can be. */
+  open?: boolean;
+}
+
+/** Where an item went that became part of a unit, such as a column's reflux valve. */
+export interface Within {
+  hub: Item;
+  input?: OwnInput["name"];
+}
+
+export const junction = (name: string, place?: Place): Item => ({
+  name,
+  role: "hub",
+  unit: { type: "junction" },
+  place,
+});
+export const isJunction = (item?: Item): boolean => item?.unit?.type === "junction";
+export const isVessel = (item?: Item): boolean => item?.role === "hub" && !isJunction(item);
+
+/** Whether a line that leaves the hub by this port carries the hub's pressure. */
+export const holdsPressure = (hub?: Item, port?: Port): boolean =>
+  isJunction(hub) || hub?.unit?.phase === "gas" || port === "vapor" || port === "vent";
+
+/** A feed for each hub that has no inlet, and a product for each that has no outlet. */
+function openEnds(items: Item[], links: Link[], notes: Notes): Line[] {
+  const [fed, drained] = [new Set(links.map(({ to }) => to)), new Set(links.map(({ from }) => from))];
+  const lastPorts: Partial<Record<UnitType, Port>> = { flash: "liquid", decanter: "heavy", column: "bottom" };
+  const lines = items.flatMap((hub): Line[] => {
+    if (!hub.unit) return [];
+    const named = (word: string): Item[] => [{ name: `${hub.name} ${word}`, role: "label", place: hub.place }];
+    const feed = { to: hub, items: named("feed") };
+    const product = { from: hub, fromPort: lastPorts[hub.unit.type], items: named("product") };
+    return [...(fed.has(hub) ? [] : [feed]), ...(drained.has(hub) ? [] : [product])];
+  });
+  const names = lines.map(({ items }) => items[0].name);
+  noteOn(notes.assumed, names, (list) => `Streams are added where a unit has no inlet or no outlet: ${list}.`);
+  return lines;
+}
+
+export function linesOf(items: Item[], links: Link[], notes: Notes): Line[] {
+  const outlets = groupBy(links, ({ from }) => from);
+  const fed = new Set(links.map(({ to }) => to));
+  const folded = new Set<Item>();
+  const follow = (line: Line, first: Item, firstPort?: Port): Line => {
+    let next: Pick<Link, "to" | "toPort"> | undefined = { to: first, toPort: firstPort };
+    while (next && next.to.role !== "hub" && !folded.has(next.to)) {
+      folded.add(next.to);
+      line.items.push(next.to);
+      next = outlets.get(next.to)?.[0];
+    }
+    return next?.to.role === "hub" ? { ...line, to: next.to, toPort: next.toPort } : line;
+  };
+  const lines = items.flatMap((item) => {
+    if (item.role !== "hub") return fed.has(item) ? [] : [follow({ items: [] }, item)];
+    const links = outlets.get(item) ?? [];
+    return links.map(({ to, toPort, fromPort }) => follow({ from: item, fromPort, items: [] }, to, toPort));
+  });
+  // What is left lies on rings with no hub at all.
+  const rest = items.filter((item) => item.role !== "hub" && !folded.has(item));
+  for (const item of [...rest.filter(({ role }) => role === "machine" || role === "valve"), ...rest]) {
+    if (folded.has(item)) continue;
+    const hub = junction(`before ${item.name}`, item.place);
+    lines.push({ ...follow({ from: hub, items: [] }, item), to: hub });
+  }
+  return [...lines, ...openEnds(items, links, notes)];
+}
+
+/** Sets of hubs that merge as lines join them. */
+export function hubSets(): { find(hub: Item): Item; join(a: Item, b: Item): boolean } {
+  const parents = new Map<Item, Item>();
+  const find = (hub: Item): Item => {
+    let root = hub;
+    for (let parent = parents.get(root); parent; parent = parents.get(root)) {
+      parents.set(root, parents.get(parent) ?? parent);
+      root = parent;
+    }
+    return root;
+  };
+  const join = (a: Item, b: Item): boolean => {
+    const [first, second] = [find(a), find(b)];
+    if (first !== second) parents.set(second, first);
+    return first !== second;
+  };
+  return { find, join };
+}
+
+/** The groups of lines between which no material passes. */
+export function trainsOf(lines: Line[]): Line[][] {
+  const sets = hubSets();
+  for (const { from, to } of lines) if (from && to) sets.join(from, to);
+  const trainOf = (line: Line): Item | Line => {
+    const hub = line.from ?? line.to;
+    return hub ? sets.find(hub) : line;
+  };
+  return [...groupBy(lines, trainOf).values()];
+}

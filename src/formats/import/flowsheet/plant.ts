@@ -1,0 +1,113 @@
+import type { Port, Structure } from "../../../plant/spec.js";
+import { keyOf, type Notes, nameGiver, noteOn, type PlantData, refuse, type StreamData } from "../imported.js";
+import { type Controller, structureOf } from "./controls.js";
+import { type Item, isVessel, type Line, type Within } from "./lines.js";
+import { type Piece, piecesOf } from "./streams.js";
+import { setUtilitiesAside } from "./utilities.js";
+import { linesNeedingValves } from "./valves.js";
+
+export interface Drawing {
+  lines: Line[];
+  within: Map<Item, Within>;
+  controllers: Controller[];
+  /** Whether it shows every valve and controller, as a P&ID does. Otherwise valves are assumed. */
+  complete: boolean;
+  /** Items that mark their line as a flow set elsewhere. */
+  given?: Set<Item>;
+  nameOf(piece: Piece): string;
+}
+
+/** The valves of the lines, with the machines that act as one, and the lines that get a valve which is not drawn. */
+function valvesOf(lines: Line[], driven: Set<Item>, complete: boolean): { valves: Set<Item>; assumed: Set<Line> } {
+  const valves = new Set<Item>();
+  for (const { items, from, to } of lines) {
+    // In a ring the machine and the valve hold a high and a low side apart, so both count.
+    const isRing = !complete && from !== undefined && from === to;
+    for (const item of items) {
+      if (item.role === "valve" || (item.role === "machine" && (isRing || driven.has(item)))) valves.add(item);
+    }
+  }
+  const hasValve = ({ items }: Line): boolean => items.some((item) => valves.has(item));
+  const assumed = complete ? new Set<Line>() : linesNeedingValves(lines, hasValve);
+  for (const line of assumed) {
+    const machine = line.items.findLast(({ role }) => role === "machine");
+    const setFlow = line.items.find((item) => item.role === "label" && driven.has(item));
+    if (setFlow ?? machine) valves.add((setFlow ?? machine) as Item);
+    if (machine) assumed.delete(line);
+  }
+  return { valves, assumed };
+}
+
+/** The plant that a drawing shows, without figures, and its streams with what lies in each. */
+export function plantOf(drawing: Drawing, notes: Notes): { data: PlantData; pieces: Piece[] } {
+  const { controllers, within, complete } = drawing;
+  const driven = new Set(controllers.flatMap(({ drives }) => drives));
+  const gauges = new Set(controllers.filter(({ measures }) => measures === "pressure").map(({ at }) => at));
+  const { process, utilities } = setUtilitiesAside(drawing.lines, within, driven);
+  if (process.length === 0) refuse("The flowsheet has no material streams.", "Connect its units.", { line: 1 });
+  const { valves, assumed } = valvesOf(process, driven, complete);
+  const pieces = process.flatMap((line) => piecesOf(line, valves, gauges, assumed.has(line)));
+
+  const data: PlantData = { units: new Map(), streams: new Map() };
+  const unique = nameGiver();
+  for (const hub of new Set(pieces.flatMap(({ from, to }) => [from, to]))) {
+    if (!hub?.unit) continue;
+    hub.name = unique(hub.name);
+    data.units.set(hub.name, hub.unit);
+    if (hub.place) notes.places.set(keyOf("units", hub.name), hub.place);
+  }
+  const end = (hub: Item, port?: Port): string => (port ? `${hub.name}.${port}` : hub.name);
+  for (const piece of pieces) {
+    const { from, fromPort, to, toPort, valve, items } = piece;
+    piece.name = unique(drawing.nameOf(piece));
+    const stream: StreamData = { ...(from && { from: end(from, fromPort) }), ...(to && { to: end(to, toPort) }) };
+    if (!valve && !piece.assumed) stream.kind = items.some((item) => drawing.given?.has(item)) ? "given" : "free";
+    data.streams.set(piece.name, stream);
+    const folded = items.filter(({ name, role }) => name !== piece.name && role !== "instrument");
+    const remark = [piece.assumed && "valve assumed", folded.length > 0 && folded.map(({ name }) => name).join(" > ")];
+    if (remark.some(Boolean)) notes.remarks.set(keyOf("streams", piece.name), remark.filter(Boolean).join("; "));
+    const place = (valve ?? items[0] ?? from)?.place;
+    if (place) notes.places.set(keyOf("streams", piece.name), place);
+  }
+
+  const names = (test: (piece: Piece) => boolean): string[] => pieces.filter(test).map(({ name }) => name);
+  const byMachine = pieces.filter(({ valve }) => valve?.role === "machine" && !driven.has(valve));
+  noteOn(
+    notes.assumed,
+    names((piece) => piece.assumed),
+    (list) => `The flowsheet shows no valve on these streams, and one is assumed on each: ${list}.`,
+  );
+  noteOn(
+    notes.assumed,
+    byMachine.map(({ name, valve }) => (valve?.name === name ? name : `${name} (${valve?.name})`)),
+    (list) => `A pump or compressor is taken to set these flows, by its speed or a valve of its own: ${list}.`,
+  );
+  noteOn(
+    notes.assumed,
+    names(({ name }) => data.streams.get(name)?.kind === "free"),
+    (list) => `These streams have no valve, and follow levels and pressures: ${list}.`,
+  );
+
+  const inputs = new Map<string, object>();
+  for (const utility of utilities) {
+    if (utility.within) for (const item of utility.items) within.set(item, utility.within);
+    else inputs.set(unique(utility.name), {});
+  }
+  if (inputs.size > 0) data.inputs = inputs;
+  noteOn(notes.assumed, [...inputs.keys()], (list) => `Utilities hold no inventory and are listed as inputs: ${list}.`);
+
+  if (controllers.length > 0) {
+    const aside = new Set(utilities.flatMap(({ items }) => items));
+    const structure: Structure = structureOf(controllers, { pieces, within, aside }, notes);
+    // A simulator is told the flow of a feed, so a feed's only valve holds it even with no controller.
+    const isSetFeed = ({ from, to, line }: Piece): boolean => !complete && !from && (isVessel(to) || assumed.has(line));
+    const manual = names((piece) => (piece.valve ? !driven.has(piece.valve) : piece.assumed) && !isSetFeed(piece));
+    if (manual.length > 0) structure.manual = manual;
+    noteOn(notes.assumed, manual, (list) => `Valves with no controller stay at a fixed opening: ${list}.`);
+    // With one flow held there is no doubt what sets the throughput. With more, the checker says which can.
+    const taken = new Set([...Object.values(structure.loops ?? {}), ...Object.keys(structure.ratios ?? {}), ...manual]);
+    const held = names((piece) => (piece.valve !== undefined || piece.assumed) && !taken.has(piece.name));
+    data.structures = { existing: held.length === 1 ? { tpm: held[0], ...structure } : structure };
+  }
+  return { data, pieces };
+}

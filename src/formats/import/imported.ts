@@ -1,0 +1,90 @@
+import { InputError } from "../../plant/problem.js";
+import type { Port, Structure, UnitType } from "../../plant/spec.js";
+
+/** A number in the basis, or text with its own unit. */
+export type Amount = number | string;
+
+export interface UnitData extends Partial<Record<Port, string[]>> {
+  type: UnitType;
+  phase?: string;
+  volume?: Amount;
+  area?: Amount;
+  height?: Amount;
+  drum?: Amount;
+  sump?: Amount;
+  refluxRatio?: Amount;
+  duty?: boolean;
+  reactions?: string[];
+}
+
+export interface StreamData {
+  from?: string;
+  to?: string;
+  kind?: string;
+  flow?: Amount;
+  max?: Amount;
+  min?: Amount;
+  delay?: Amount;
+  saturates?: boolean;
+  composition?: Record<string, number>;
+}
+
+/** The part of a plant file that other formats can fill. */
+export interface PlantData {
+  basis?: { amount: string; time: string };
+  components?: string[];
+  molarMass?: Record<string, number>;
+  units: Map<string, UnitData>;
+  streams: Map<string, StreamData>;
+  mainFeed?: string;
+  bottlenecks?: { stream: string; drop?: Amount; duration?: Amount; weight?: Amount }[];
+  inputs?: Map<string, object>;
+  structures?: { existing: Structure };
+}
+
+export interface Place {
+  line?: number;
+  column?: number;
+  /** In words, where a line would not do: `Sheet "Streams", cell C4`. */
+  label?: string;
+}
+
+/** What an importer has to say besides the plant. Maps are keyed by `keyOf` a path into the plant's data. */
+export interface Notes {
+  assumed: string[];
+  worthAdding: string[];
+  remarks: Map<string, string>;
+  places: Map<string, Place>;
+}
+
+export interface Imported extends Notes {
+  data: PlantData;
+}
+
+export const keyOf = (...path: (string | number)[]): string => JSON.stringify(path.map(String));
+
+export const noNotes = (): Notes => ({ assumed: [], worthAdding: [], remarks: new Map(), places: new Map() });
+
+export function refuse(cause: string, remedy: string, { label, ...place }: Place = {}): never {
+  throw new InputError([{ ...place, cause: label ? `${label}: ${cause}` : cause, remedy }]);
+}
+
+/** Adds a note on some named things, if there are any. */
+export function noteOn(notes: string[], names: string[], sentence: (list: string) => string): void {
+  if (names.length > 0) notes.push(sentence([...new Set(names)].join(", ")));
+}
+
+/** Hands out names, numbering those that are taken. */
+export function nameGiver(): (wish: string) => string {
+  const counts = new Map<string, number>();
+  return (wish) => {
+    let name = wish;
+    while (counts.has(name)) {
+      const count = (counts.get(wish) ?? 1) + 1;
+      counts.set(wish, count);
+      name = `${wish} #${count}`;
+    }
+    counts.set(name, 1);
+    return name;
+  };
+}

@@ -1,0 +1,54 @@
+import { linesOf } from "../import/flowsheet/lines.js";
+import { plantOf } from "../import/flowsheet/plant.js";
+import type { Piece } from "../import/flowsheet/streams.js";
+import { type Imported, noNotes, noteOn } from "../import/imported.js";
+import { foldColumns } from "./columns.js";
+import { equipmentOf } from "./equipment.js";
+import { controllersOf } from "./instruments.js";
+import { parseSfiles, placesIn } from "./parse.js";
+
+/** A stream is known by its valve, or else by the feed or product that it is, or else by its ends. */
+function nameOf({ valve, items, from, to }: Piece): string {
+  return (
+    valve?.name ?? items.find(({ role }) => role === "label")?.name ?? `${from?.name ?? "in"} to ${to?.name ?? "out"}`
+  );
+}
+
+export function readSfiles(text: string): Imported {
+  const graph = parseSfiles(text);
+  const notes = noNotes();
+  notes.assumed.push(
+    "Units are numbered by type in the order of the string, and streams are named after their valves.",
+  );
+  const equipment = equipmentOf(graph, placesIn(text), notes);
+  const { controllers, given } = controllersOf(graph, equipment);
+  const driven = new Set(controllers.flatMap(({ drives }) => drives));
+  const { lines, within, levels } = foldColumns(
+    linesOf(equipment.items, equipment.links, notes),
+    equipment.types,
+    driven,
+    notes,
+  );
+  const untagged = equipment.untagged.filter((hub) => !within.has(hub)).map(({ name }) => name);
+  noteOn(notes.assumed, untagged, (list) => `With no {tout} or {bout}, the first outlet is the top one of: ${list}.`);
+  for (const controller of controllers) controller.part ??= levels.get(controller.at);
+  const complete = graph.nodes.some(({ type }) => type === "C");
+  const { data, pieces } = plantOf({ lines, within, controllers, complete, given, nameOf }, notes);
+  if (complete)
+    data.structures ??= { existing: { manual: pieces.filter(({ valve }) => valve).map(({ name }) => name) } };
+
+  const feeds = pieces.filter(({ from }) => !from);
+  if (feeds.length > 1) {
+    // A feed on ratio follows another, so it is not the main one.
+    const ratios = data.structures?.existing.ratios ?? {};
+    data.mainFeed = (feeds.find(({ name }) => !Object.hasOwn(ratios, name)) ?? feeds[0]).name;
+    notes.assumed.push(`SFILES has no flows, so the main feed is taken to be ${data.mainFeed}.`);
+  }
+  if (graph.nodes.some(({ type }) => type === "r")) {
+    notes.assumed.push(
+      "SFILES has no components or reactions, so a reactor is read as a tank, or with two phases as a flash.",
+    );
+    notes.worthAdding.push("Components and reactions, to check that each component has a way out.");
+  }
+  return { data, ...notes };
+}
