@@ -116,7 +116,7 @@ interface Controlled {
 }
 
 /** By holdup: the valve of its second controller. */
-function secondValves(plant: Plant, wiring: Wiring, controlled: Controlled[]): Map<number, Flow> {
+function secondValves(wiring: Wiring, controlled: Controlled[]): Map<number, Flow> {
   const wanting = new Map<Flow, Controlled[]>();
   for (const inventory of controlled)
     for (const flow of inventory.candidates) cached(wanting, flow, () => []).push(inventory);
@@ -169,7 +169,7 @@ export function bidirectionalScheme(plant: Plant, structure: Structure): Bidirec
     const normal = sideOf(plant, holdup, own);
     return [{ holdup, own, normal, candidates: candidates(plant, wiring, holdup, own, otherSide(normal)) }];
   });
-  const second = secondValves(plant, wiring, controlled);
+  const second = secondValves(wiring, controlled);
 
   const inputs = new Map<Flow, SelectorInput[]>();
   for (const { holdup, own, normal } of controlled)
