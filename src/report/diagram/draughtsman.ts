@@ -1,0 +1,200 @@
+/** Adds instruments, signals and tags to a layout one by one, each where it covers nothing that is already there. */
+import { Board } from "./board.js";
+import {
+  around,
+  type Box,
+  distance,
+  GRID,
+  grown,
+  hullOfPoints,
+  moved,
+  type Point,
+  plus,
+  segmentsOf,
+  shortened,
+  snap,
+} from "./geometry.js";
+import type { Instrument, Mount, Signal } from "./instruments.js";
+import { frameOf, type Label, labelOf, movedLabel } from "./label.js";
+import type { Layout, PlacedStation } from "./layout.js";
+import { ABOVE_VALVE, VALVE_BODY } from "./parts.js";
+import { BUBBLE_RADIUS, type Slot } from "./symbol.js";
+
+export interface Tag {
+  kind: "tpm" | "long" | "fault" | "changed" | "note" | "caption" | "bottleneck";
+  label: Label;
+}
+
+export interface PlacedInstrument extends Instrument {
+  at: Point;
+  row: number;
+  /** From the bubble to what it measures. */
+  lead: Point[];
+}
+
+/** The places that would suit an instrument, the best first. */
+interface Wish {
+  sites: { at: Point; tap?: Point }[];
+  row: number;
+}
+
+const ACTUATOR: Point = [0, -20];
+/** Room for instruments and signals outside the equipment. */
+const MARGIN = 200;
+
+export const extentOf = ({ kind }: Instrument, at: Point): Box =>
+  kind === "selector" ? around(at, 36, 24) : around(at, 2 * BUBBLE_RADIUS);
+
+function boardOf({ units, stations, pipes, bounds }: Layout): Board {
+  const board = new Board(grown(bounds, MARGIN));
+  for (const { symbol, at } of units) {
+    for (const body of [...symbol.bodies, ...symbol.labels.map((label) => label.box)]) board.addBox(moved(body, at));
+    for (const pipe of symbol.pipes) board.addLine(pipe.map((point) => plus(point, at)));
+  }
+  for (const { labels, bottleneck, flow, at } of stations) {
+    for (const label of labels) board.addBox(moved(label.box, at));
+    if (bottleneck) board.addBox(moved(frameOf(bottleneck), at));
+    if (flow?.kind !== "free") board.addBox(moved(VALVE_BODY, at));
+  }
+  for (const { points, enters } of pipes) {
+    board.addLine(points);
+    if (enters) board.addBox(around(plus(points[0], [10, 0]), 20, 14));
+  }
+  return board;
+}
+
+/** Above and below the level stretches of a pipe, the nearest to its valve first. */
+function slotsAlong(pipe: Point[], { at, flow }: PlacedStation): Slot[] {
+  const slots: Slot[] = [];
+  for (const [[ax, y], [bx, by]] of segmentsOf(pipe)) {
+    for (let x = snap(Math.min(ax, bx)) + GRID; y === by && x < Math.max(ax, bx) - GRID; x += GRID) {
+      const away = distance([x, y], at);
+      if (away >= 200 || (away < 20 && flow?.kind !== "free")) continue;
+      slots.push({ at: [x, y - 40], tap: [x, y] }, { at: [x, y + 50], tap: [x, y] });
+    }
+  }
+  return slots.sort((a, b) => distance(a.at, at) - distance(b.at, at));
+}
+
+export class Draughtsman {
+  readonly tags: Tag[] = [];
+  readonly placed = new Map<Instrument, PlacedInstrument>();
+  readonly stations: Map<string, PlacedStation>;
+  private readonly board: Board;
+
+  constructor(private readonly layout: Layout) {
+    this.board = boardOf(layout);
+    this.stations = new Map(layout.stations.map((station) => [station.name, station]));
+  }
+
+  /** Nothing where the mount is on another sheet. */
+  wishFor(mount: Mount, towards?: Point): Wish | undefined {
+    if ("unit" in mount) {
+      const part = this.layout.units.find(({ unit }) => unit.id === mount.unit);
+      if (!part) return undefined;
+      const pair = mount.paired ? part.symbol.slots.pair : undefined;
+      const sites = (pair ?? part.symbol.slots[mount.variable]).map(({ at, tap }) => ({
+        at: plus(at, part.at),
+        tap: plus(tap, part.at),
+      }));
+      // The usual place is kept unless another is clearly nearer to the valve.
+      const cost = (site: Slot): number =>
+        distance(site.at, towards ?? sites[0].at) - (site === sites[0] && !pair ? 50 : 0);
+      return { sites: sites.toSorted((a, b) => cost(a) - cost(b)), row: part.row };
+    }
+    const station = this.stations.get("pipe" in mount ? mount.pipe : "valve" in mount ? mount.valve : mount.near);
+    if (!station) return undefined;
+    const { at, row, flow } = station;
+    const offsets = (from: Point, ...list: Point[]): Wish => ({
+      sites: list.map((by) => ({ at: plus(from, by) })),
+      row,
+    });
+    if ("near" in mount) return offsets(at, [60, -60], [-60, -60]);
+    if ("pipe" in mount) {
+      const pipe = this.layout.pipes.find((other) => other.flow === flow && flow)?.points ?? [];
+      return { sites: [...slotsAlong(pipe, station), { at: plus(at, [40, -40]), tap: plus(at, [20, 0]) }], row };
+    }
+    if (mount.selector) return offsets(at, [0, -80], ABOVE_VALVE);
+    const selector = [...this.placed.values()].find(({ kind, name }) => kind === "selector" && name === mount.valve);
+    return selector ? offsets(selector.at, [0, -50], [50, 0], [-50, 0]) : offsets(at, ABOVE_VALVE);
+  }
+
+  place(instrument: Instrument, { sites, row }: Wish): void {
+    const boxAt = (at: Point): Box => extentOf(instrument, at);
+    const site = sites.find(({ at }) => this.board.isFree(boxAt(at)));
+    const { tap, at: first } = site ?? sites[0];
+    const at = site?.at ?? this.board.nearestFree(first, (point) => grown(boxAt(point), 6));
+    this.board.addBox(boxAt(at));
+    const square = tap && site && (tap[0] === at[0] || tap[1] === at[1]) && !this.board.meetsBox(at, tap);
+    const lead = !tap ? [] : square ? [at, tap] : [...this.board.route(at, tap), tap];
+    this.board.addLine(lead);
+    this.placed.set(instrument, { ...instrument, at, row, lead });
+  }
+
+  /** Keeps tags off a line that signals may cross. */
+  keepClear(points: Point[]): void {
+    for (const segment of segmentsOf(points)) this.board.addBox(hullOfPoints(segment), true);
+  }
+
+  /** At the first free wish, or else as near to the first as there is room. */
+  tag(kind: Tag["kind"], text: string, wishes: (frame: Box) => Point[]): Point {
+    const bold = kind !== "note" && kind !== "caption";
+    const label = labelOf(text, { size: kind === "tpm" ? 13 : 11, bold, width: kind === "fault" ? 240 : 130 });
+    const boxAt = (at: Point): Box => moved(frameOf(label), at);
+    const points = wishes(frameOf(label));
+    const at = points.find((point) => this.board.isFree(boxAt(point))) ?? this.board.nearestFree(points[0], boxAt);
+    this.board.addBox(boxAt(at));
+    this.tags.push({ kind, label: movedLabel(label, at) });
+    return at;
+  }
+
+  tagBeside(kind: Tag["kind"], text: string, [x, y]: Point, gap = 0): Point {
+    return this.tag(kind, text, ({ right, bottom }) => {
+      const [dx, dy] = [right, bottom].map((half) => GRID * Math.ceil((half + BUBBLE_RADIUS + 2 + gap) / GRID));
+      return [
+        [x, y - dy],
+        [x + dx, y],
+        [x - dx, y],
+        [x, y + dy],
+      ];
+    });
+  }
+
+  /** Beside the first of the segments that has room. */
+  tagAlong(kind: Tag["kind"], text: string, segments: [Point, Point][]): void {
+    this.tag(kind, text, ({ right, bottom }) =>
+      segments.flatMap(([a, b]) =>
+        [0.5, 0.3, 0.7, 0.1, 0.9].flatMap((share) =>
+          [-1, 1].map((side): Point => {
+            const [x, y] = [0, 1].map((axis) => a[axis] + share * (b[axis] - a[axis]));
+            return a[1] === b[1] ? [x, y + side * (bottom + 4)] : [x - side * (right + 5), y];
+          }),
+        ),
+      ),
+    );
+  }
+
+  private wire(from: Point, to: Point, fromAbove = false): Point[] {
+    const points = this.board.route(from, to, fromAbove);
+    this.board.addLine(points);
+    return points;
+  }
+
+  /** One line; or, where its ends are on different rows or sheets, a stub at each end that names the other. */
+  route({ from, to }: Signal): Point[][] {
+    const toValve = typeof to === "string";
+    const [source, target] = [this.placed.get(from), toValve ? this.stations.get(to) : this.placed.get(to)];
+    const end = target && (toValve ? plus(target.at, ACTUATOR) : target.at);
+    const arrive = (start: Point, finish: Point): Point[] => {
+      const points = this.wire(start, finish, toValve);
+      const { right, bottom } = toValve ? { right: 7, bottom: 2 } : extentOf(to, [0, 0]);
+      return shortened(points, points.at(-2)?.[1] === finish[1] ? right : bottom);
+    };
+    if (source && end && source.row === target?.row) return [arrive(source.at, end)];
+    const stubs: Point[][] = [];
+    if (source)
+      stubs.push(this.wire(source.at, this.tagBeside("note", `to ${toValve ? to : to.name}`, source.at, GRID)));
+    if (end) stubs.push(arrive(this.tagBeside("note", `from ${from.name}`, end, GRID), end));
+    return stubs;
+  }
+}

@@ -1,0 +1,222 @@
+/** The symbol of each type of unit. */
+import type { UnitSpec } from "../../plant/spec.js";
+import { around, box, line, type Point, roundUp } from "./geometry.js";
+import { hung, type Label, labelOf, movedLabel } from "./label.js";
+import {
+  exchanger,
+  HEAD,
+  type Joint,
+  lying,
+  lyingLowerHalf,
+  type Shape,
+  slot,
+  type UnitSymbol,
+  upright,
+  uprightBelow,
+  vessel,
+} from "./symbol.js";
+
+const BARE = { pipes: [], valves: {} };
+
+const halfWidthFor = (name: Label, least: number, margin = 6): number =>
+  Math.max(least, roundUp(name.box.right + margin));
+
+/** One inlet and one outlet in line, with recycles in the roof or the floor. */
+function inLine({ inlet, side }: Joint, half: number, top: number, bottom: number, inset: number): Point[] {
+  if (side === "WEST") return line(-half, 0, -half - 20, 0);
+  if (side === "EAST") return line(half, 0, half + 10, 0);
+  const x = inlet ? half - inset : inset - half;
+  return side === "NORTH" ? line(x, top, x, top - 20) : line(x, bottom, x, bottom + 20);
+}
+
+function tank(name: Label): UnitSymbol {
+  const half = halfWidthFor(name, 40);
+  const outline = `M${-half} -40L0 -50L${half} -40V30H${-half}z`;
+  const slots = [slot(0, -80, 0, -50), slot(-20, -80, -20, -44), slot(20, -80, 20, -44)];
+  return {
+    ...BARE,
+    shapes: (level) => vessel(outline, { path: `M${-half} 30V${30 - 70 * level}H${half}V30z`, style: "liquid" }),
+    bodies: [box(-half, -50, half, 30)],
+    labels: [movedLabel(name, [0, -5])],
+    slots: { level: slots, pair: slots.slice(1), quality: [slot(0, 60, 0, 30), ...slots] },
+    nozzle: (joint) => inLine(joint, half, -42, 30, 10),
+  };
+}
+
+function gasDrum(name: Label, packed: boolean): UnitSymbol {
+  const half = halfWidthFor(name, 50, packed ? 30 : 12);
+  const body = box(-half, -30, half, 30);
+  const beds = [HEAD - half, half - HEAD - 12].map((x) => `M${x} -30v60l12 -60v60l-12 -60`).join("");
+  const slots = [slot(0, -60, 0, -30), slot(-20, -60, -20, -30), slot(20, -60, 20, -30)];
+  return {
+    ...BARE,
+    shapes: () => vessel(lying(body), ...(packed ? [{ path: beds, style: "detail" } as const] : [])),
+    bodies: [body],
+    labels: [name],
+    slots: { pressure: slots, pair: slots.slice(1), quality: [slot(0, 60, 0, 30), ...slots] },
+    nozzle: (joint) => inLine(joint, half, -30, 30, 20),
+  };
+}
+
+const stirrer = (top: number, y: number): Shape[] => [
+  { path: `M-6 ${top - 9}h12v9h-12zM-15 ${y - 4}v8l30 -8v8z`, style: "solid" },
+  { path: `M0 ${top}V${y}`, style: "detail" },
+];
+
+function reactor(name: Label): UnitSymbol {
+  const half = halfWidthFor(name, 40);
+  const body = box(-half, -50, half, 20 + roundUp(2 * name.box.bottom + 12));
+  const slots = [slot(20, -80, 20, -47), slot(-20, -80, -20, -47)];
+  return {
+    ...BARE,
+    shapes: (level) => [
+      ...vessel(upright(body), { path: uprightBelow(body, 10 - 46 * level), style: "liquid" }),
+      ...stirrer(-50, 4),
+    ],
+    bodies: [body, box(-6, -59, 6, -50)],
+    labels: [hung(name, [0, 16])],
+    slots: {
+      level: slots,
+      pair: slots,
+      quality: [slot(half + 30, 30, half, 30), slot(-half - 30, 30, -half, 30), ...slots],
+    },
+    nozzle: (joint) => inLine(joint, half, -45, body.bottom - 5, 10),
+  };
+}
+
+function flash(name: Label, { duty, reactions }: UnitSpec): UnitSymbol {
+  const half = halfWidthFor(name, 30);
+  const body = box(-half, -60, half, 60);
+  const mesh = `M${-half} -42H${half}M${-half} -35H${half}${"l-5 -7l-5 7".repeat(half / 5)}`;
+  const coil = `M${-half} 40h8l4 -6l6 12l6 -12l6 12l4 -6`;
+  const [east, west] = [half + 30, -half - 30];
+  const bend = duty ? 90 : 80;
+  return {
+    shapes: (level) => [
+      ...vessel(upright(body), { path: uprightBelow(body, 40 - 26 * level), style: "liquid" }),
+      ...(reactions.length > 0
+        ? [{ path: "M-15 20v8l30 -8v8z", style: "solid" } as const, { path: "M0 24V60", style: "detail" } as const]
+        : [{ path: mesh, style: "detail" } as const]),
+      ...(duty ? [{ path: coil, style: "detail" } as const] : []),
+    ],
+    bodies: [body],
+    pipes: duty ? [line(-half - 90, 80, -half - 20, 80, -half - 20, 40, -half, 40)] : [],
+    valves: duty ? { duty: [-half - 60, 80] } : {},
+    labels: [movedLabel(name, [0, -10])],
+    slots: {
+      pressure: [slot(0, -120, 0, -80), slot(east, -40, half, -40), slot(west, -40, -half, -40)],
+      level: [slot(east, 30, half, 30), slot(west, 30, -half, 30)],
+      quality: [slot(east, -10, half, -10), slot(west, -40, -half, -40)],
+    },
+    nozzle: ({ inlet, side, port }) => {
+      if (!inlet) {
+        const [from, y] = port === "vapor" ? [-60, -80] : [60, bend];
+        return side === "EAST" ? line(0, from, 0, y, half, y) : line(0, from, 0, y);
+      }
+      if (side === "NORTH") return line(-half, -20, -half - 20, -20, -half - 20, -60);
+      if (side === "SOUTH") return line(20, 56, 20, 70);
+      const y = port === "vapor" ? -20 : port === "liquid" ? 20 : 0;
+      return line(-half, y, -half - 20, y);
+    },
+  };
+}
+
+function decanter(name: Label): UnitSymbol {
+  const half = halfWidthFor(name, 50, 12);
+  const body = box(-half, -30, half, 30);
+  return {
+    ...BARE,
+    shapes: () =>
+      vessel(lying(body), { path: lying(body), style: "liquid" }, { path: lyingLowerHalf(body), style: "heavy" }),
+    bodies: [body],
+    labels: [movedLabel(name, [0, name.lines.length === 1 ? -12 : 0])],
+    slots: {
+      level: [slot(20, -60, 20, -30), slot(-20, -60, -20, -30)],
+      interface: [slot(half + 20, 40, half - 10, 20), slot(-30, 60, -30, 30)],
+      quality: [slot(-30, 60, -30, 30)],
+    },
+    nozzle: (joint) => {
+      if (joint.inlet || joint.side === "NORTH") return inLine(joint, half, -30, 30, 20);
+      if (joint.port === "light") return line(half - 10, -20, half + 10, -20);
+      return joint.side === "EAST" ? line(0, 30, 0, 90, half, 90) : line(0, 30, 0, 50);
+    },
+  };
+}
+
+function junction(name: Label, joints: Joint[]): UnitSymbol {
+  const aside = joints.some(({ side }) => side === "SOUTH");
+  const slots = [slot(0, -50, 0, -4), slot(-20, -80, -20, 0), slot(20, -80, 20, 0)];
+  return {
+    ...BARE,
+    shapes: () => [{ path: "M-16 -4h32a4 4 0 0 1 0 8h-32a4 4 0 0 1 0 -8z", style: "solid" }],
+    bodies: [box(-20, -4, 20, 4)],
+    labels: [hung(name, [aside ? 18 + name.box.right : 0, 10])],
+    slots: { pressure: slots, pair: slots.slice(1), quality: slots },
+    nozzle: (joint) => inLine(joint, 20, -4, 4, 10),
+  };
+}
+
+function column(name: Label): UnitSymbol {
+  const [tower, drum] = [box(-25, -90, 25, 100), box(110, -125, 180, -95)];
+  const [condenser, reboiler]: Point[] = line(140, -150, 100, 50);
+  const inside = name.box.right <= 22 && name.lines.length === 1;
+  const trays = [-50, -35, -20, ...(inside ? [] : [-5, 10]), 25, 40].map((y, at) => `M${at % 2 ? -12 : -25} ${y}h37`);
+  const label = inside ? name : movedLabel(name, [-33 - name.box.right, 12 + name.box.bottom]);
+  return {
+    shapes: (level) => [
+      ...vessel(
+        upright(tower),
+        { path: uprightBelow(tower, 84 - 30 * level), style: "liquid" },
+        { path: trays.join(""), style: "detail" },
+      ),
+      ...vessel(lying(drum), { path: lyingLowerHalf(drum), style: "liquid" }),
+      ...exchanger(condenser),
+      ...exchanger(reboiler),
+    ],
+    bodies: [tower, drum, around(condenser, 28), around(reboiler, 28)],
+    pipes: [
+      line(0, -90, 0, -150, 126, -150),
+      line(140, -136, 140, -125),
+      line(140, -95, 140, -60, 25, -60),
+      line(210, -180, 140, -180, 140, -164),
+      line(0, 100, 0, 120, 100, 120, 100, 64),
+      line(100, 36, 100, 20, 25, 20),
+      line(190, 50, 114, 50),
+    ],
+    valves: { reflux: [80, -60], cooling: [180, -180], boilup: [150, 50] },
+    labels: [label],
+    slots: {
+      pressure: [slot(60, -200, 60, -150), slot(-30, -150, 0, -150)],
+      drum: [slot(210, -110, 180, -110), slot(80, -110, 110, -110)],
+      sump: [slot(60, 80, 25, 80), slot(-60, 80, -25, 80)],
+      quality: [slot(60, -10, 25, -10), slot(-60, -40, -25, -40)],
+    },
+    nozzle: ({ inlet, side, port }) => {
+      if (inlet && side === "NORTH") return line(-25, -70, -60, -70, -60, -90);
+      if (inlet && side === "SOUTH") return line(-25, 80, -50, 80, -50, 120);
+      if (inlet)
+        return line(-25, port === "bottom" ? 70 : port ? -60 : 0, -50, port === "bottom" ? 70 : port ? -60 : 0);
+      const east = side === "EAST";
+      if (port === "bottom") return east ? line(0, 100, 0, 120, 200, 120) : line(0, 100, 0, 140);
+      if (port === "top") return line(140, -95, 140, -60, 240, -60, ...(east ? [] : [240, -80]));
+      return line(160, -125, 160, -140, 230, -140, ...(east ? [] : [230, -160]));
+    },
+  };
+}
+
+export function symbolOf(unit: UnitSpec, joints: Joint[]): UnitSymbol {
+  const name = labelOf(unit.name, { bold: true, width: unit.type === "flash" ? 88 : 108 });
+  switch (unit.type) {
+    case "junction":
+      return junction(name, joints);
+    case "flash":
+      return flash(name, unit);
+    case "decanter":
+      return decanter(name);
+    case "column":
+      return column(name);
+    default:
+      if (unit.phase === "gas") return gasDrum(name, unit.type === "reactor");
+      return unit.type === "reactor" ? reactor(name) : tank(name);
+  }
+}

@@ -1,0 +1,120 @@
+/** How a plant reads on paper: which streams are recycles, which is the main line, and what goes on each sheet. */
+import { groupBy, sum } from "../../math/collections.js";
+import type { Flow, Plant } from "../../plant/model.js";
+import { isFeed, isProduct } from "../../plant/topology.js";
+
+/** A stream between units; an end is absent for a feed or a product. */
+export interface Link {
+  flow: Flow;
+  from?: number;
+  to?: number;
+}
+
+export interface FlowOrder {
+  links: Link[];
+  /** The streams that run from right to left. Without them the flowsheet has no cycle. */
+  recycles: Set<Flow>;
+  mainLine: Set<Flow>;
+  /** The units of each sheet, upstream first. */
+  sheets: number[][];
+}
+
+/** More than this is neither readable at once nor laid out in a moment. */
+const SHEET = { units: 40, streamEnds: 160 };
+
+/** The main feed's unit, unless the file starts at another with a large feed, as where a stripper takes fresh gas. */
+function startOf(plant: Plant, links: Link[]): number[] {
+  const feeds = groupBy(
+    links.filter(({ from }) => from === undefined),
+    ({ to }) => to as number,
+  );
+  const fed = (unit: number): number => sum((feeds.get(unit) ?? []).map(({ flow }) => flow.nominal));
+  const large = plant.mainFeed === undefined ? Infinity : 0.4 * plant.flows[plant.mainFeed].nominal;
+  const rank = (unit: number): number => (fed(unit) >= large ? 0 : feeds.has(unit) && large < Infinity ? 1 : 2);
+  return plant.units.map(({ id }) => id).sort((a, b) => rank(a) - rank(b));
+}
+
+/** Depth first along the largest flows: a stream to a unit on the current path is a recycle. */
+function walk(starts: number[], outlets: Map<number | undefined, Link[]>): { order: number[]; recycles: Set<Flow> } {
+  const [order, recycles] = [[] as number[], new Set<Flow>()];
+  const [tried, finished] = [new Map<number, number>(), new Set<number>()];
+  for (const start of starts) {
+    const path = tried.has(start) ? [] : [start];
+    while (path.length > 0) {
+      const unit = path[path.length - 1];
+      const count = tried.get(unit) ?? 0;
+      tried.set(unit, count + 1);
+      const link = outlets.get(unit)?.[count];
+      if (!link) {
+        finished.add(unit);
+        order.push(unit);
+        path.pop();
+      } else if (link.to !== undefined && !tried.has(link.to)) path.push(link.to);
+      else if (link.to !== undefined && !finished.has(link.to)) recycles.add(link.flow);
+    }
+  }
+  return { order: order.reverse(), recycles };
+}
+
+/** The way from a feed that carries the most through the most units. Roots keep a long line ahead of a large one. */
+function mainLineOf(order: number[], outlets: Map<number | undefined, Link[]>, recycles: Set<Flow>): Set<Flow> {
+  const best = new Map<number | undefined, { link: Link; weight: number }>();
+  for (const unit of [...order.toReversed(), undefined]) {
+    for (const link of outlets.get(unit) ?? []) {
+      if (recycles.has(link.flow)) continue;
+      const onward = link.to === undefined ? 0 : (best.get(link.to)?.weight ?? 0);
+      const weight = Math.sqrt(Math.abs(link.flow.nominal)) + onward;
+      if (weight > (best.get(unit)?.weight ?? -1)) best.set(unit, { link, weight });
+    }
+  }
+  const flows = new Set<Flow>();
+  let link = (best.get(undefined) ?? best.get(order[0]))?.link;
+  for (; link; link = link.to === undefined ? undefined : best.get(link.to)?.link) flows.add(link.flow);
+  return flows;
+}
+
+/** Each sheet grows outwards from the first unit that is on none, so that neighbours stay together. */
+function sheetsOf(seeds: number[], order: number[], links: Link[]): number[][] {
+  const ends = links.flatMap(({ from, to }) => [
+    [from, to],
+    [to, from],
+  ]);
+  const neighbours = groupBy(ends, ([unit]) => unit);
+  const sheetOf = new Map<number, number>();
+  let [sheet, units, streamEnds] = [0, 0, 0];
+  const seen = new Set<number>();
+  for (const seed of seeds) {
+    const queue = seen.has(seed) ? [] : [seed];
+    seen.add(seed);
+    for (const unit of queue) {
+      const next = neighbours.get(unit) ?? [];
+      if (units > 0 && (units >= SHEET.units || streamEnds + next.length > SHEET.streamEnds)) {
+        [sheet, units, streamEnds] = [sheet + 1, 0, 0];
+      }
+      sheetOf.set(unit, sheet);
+      [units, streamEnds] = [units + 1, streamEnds + next.length];
+      for (const [, other] of next) {
+        if (other !== undefined && !seen.has(other)) queue.push(other);
+        if (other !== undefined) seen.add(other);
+      }
+    }
+  }
+  return [...groupBy(order, (unit) => sheetOf.get(unit) as number)].sort(([a], [b]) => a - b).map(([, ids]) => ids);
+}
+
+export function flowOrderOf(plant: Plant): FlowOrder {
+  const links = plant.flows
+    .filter(({ input }) => !input)
+    .map((flow) => ({
+      flow,
+      from: isFeed(flow) ? undefined : plant.holdups[flow.from].unit,
+      to: isProduct(flow) ? undefined : plant.holdups[flow.to[0]].unit,
+    }));
+  const outlets = groupBy(
+    links.toSorted((a, b) => b.flow.nominal - a.flow.nominal),
+    ({ from }) => from,
+  );
+  const starts = startOf(plant, links);
+  const { order, recycles } = walk(starts, outlets);
+  return { links, recycles, mainLine: mainLineOf(order, outlets, recycles), sheets: sheetsOf(starts, order, links) };
+}

@@ -1,0 +1,81 @@
+/** Folds a layout that is too wide to read into rows, like lines of text, cutting it where the fewest pipes pass. */
+import { ascending, largest } from "../../math/collections.js";
+import { type Box, corners, GRID, hull, hullOfPoints, line, type Point, plus, segmentsOf } from "./geometry.js";
+
+/** The width of a row, and that up to which a plant is better left in one piece. */
+const [ROW, UNFOLDED] = [1500, 1900];
+const LANE = 20;
+
+interface Cut {
+  /** Between two grid lines, so that no corner lies on it. */
+  x: number;
+  /** The heights of the pipes that pass it, from the top. */
+  lanes: number[];
+}
+
+/** The cheapest cuts, where a pipe around the end of a row costs about as much as a third of a row left empty. */
+function chooseCuts(rooms: Box[], pipes: Point[][]): Cut[] {
+  const { left, right } = hull(rooms);
+  if (right - left <= UNFOLDED) return [];
+  const segments = pipes.flatMap(segmentsOf);
+  const cutAt = (x: number): Cut => ({
+    x,
+    lanes: ascending(segments.filter(([a, b]) => a[0] < x !== b[0] < x).map(([a]) => a[1])),
+  });
+  const gaps = ascending(rooms.map((room) => room.left - GRID / 2)).filter(
+    (x) => x > left && !rooms.some((room) => room.left < x && x < room.right),
+  );
+  const cuts = [left, ...gaps, right].map((x, at) => (at === 0 || x === right ? { x, lanes: [] } : cutAt(x)));
+  const best = [{ cost: 0, chosen: [] as Cut[] }];
+  for (const cut of cuts.slice(1)) {
+    const ways = best.map(({ cost, chosen }, at) => {
+      const slack = 1 - (cut.x - cuts[at].x) / ROW;
+      return { cost: cost + (slack < 0 ? 12 : 2) * slack ** 2 + 0.25 * cut.lanes.length, chosen };
+    });
+    const { cost, chosen } = ways.reduce((a, b) => (b.cost < a.cost ? b : a));
+    best.push({ cost, chosen: [...chosen, cut] });
+  }
+  return best[best.length - 1].chosen.slice(0, -1);
+}
+
+export function foldIntoRows(
+  rooms: Box[],
+  pipes: Point[][],
+): { rooms: { row: number; shift: Point }[]; pipes: Point[][] } {
+  const cuts = chooseCuts(rooms, pipes);
+  const rowAt = (x: number): number => cuts.filter((cut) => cut.x < x).length;
+  const content = [
+    ...rooms,
+    ...pipes.flat().map((point) => hullOfPoints([point])),
+    ...cuts.flatMap(({ x, lanes }) =>
+      lanes.flatMap((y) => [-GRID / 2, GRID / 2].map((side) => hullOfPoints([[x + side, y]]))),
+    ),
+  ];
+  const margin = LANE * largest(cuts.map(({ lanes }) => lanes.length));
+  const rows: { shift: Point; right: number; bottom: number }[] = [];
+  for (let row = 0, top = 0; row <= cuts.length; row++) {
+    const extent = hull(content.filter(({ left }) => rowAt(left) === row));
+    const shift: Point = [margin - extent.left, top - extent.top];
+    rows.push({ shift, right: extent.right + shift[0], bottom: extent.bottom + shift[1] });
+    top = extent.bottom + shift[1] + LANE * (cuts[row]?.lanes.length ?? 0) + 50;
+  }
+
+  /** From the end of a row to the start of the next. The lanes nest, so that they never cross each other. */
+  const turn = (row: number, y: number): Point[] => {
+    const [{ lanes }, { shift, right, bottom }] = [cuts[row], rows[row]];
+    const [outer, inner] = [LANE * (lanes.length - lanes.indexOf(y)), LANE * lanes.indexOf(y)];
+    const [east, south, west] = [right + outer, bottom + outer + GRID, margin - GRID - inner];
+    return line(east, y + shift[1], east, south, west, south, west, y + rows[row + 1].shift[1]);
+  };
+  const fold = (points: Point[]): Point[] =>
+    points.flatMap((point, at) => {
+      const [from, to] = [rowAt(points[Math.max(0, at - 1)][0]), rowAt(point[0])];
+      const turns: Point[] = [];
+      for (let row = Math.min(from, to); row < Math.max(from, to); row++) turns.push(...turn(row, point[1]));
+      return [...(from < to ? turns : turns.reverse()), plus(point, rows[to].shift)];
+    });
+  return {
+    rooms: rooms.map(({ left }) => ({ row: rowAt(left), shift: rows[rowAt(left)].shift })),
+    pipes: pipes.map((points) => corners(fold(points))),
+  };
+}

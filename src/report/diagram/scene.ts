@@ -1,0 +1,144 @@
+/** A control structure, with what is known of it, on the layout of one sheet. */
+import type { Finding } from "../../check/finding.js";
+import type { Side } from "../../check/selectors.js";
+import { cached } from "../../math/collections.js";
+import type { Plant } from "../../plant/model.js";
+import type { Structure } from "../../plant/spec.js";
+import { listOf } from "../../plant/wording.js";
+import { Draughtsman, extentOf, type PlacedInstrument, type Tag } from "./draughtsman.js";
+import { faultRegion } from "./fault-region.js";
+import { type Box, distance, GRID, hull, hullOfPoints, type Point, plus, segmentsOf } from "./geometry.js";
+import { type Instrumentation, instrumentsOf, mountOf, type Signal } from "./instruments.js";
+import { frameOf } from "./label.js";
+import type { Layout } from "./layout.js";
+
+export interface Subject {
+  /** Without one, the bare flowsheet is drawn. */
+  structure?: Structure;
+  findings?: Finding[];
+  longLoops?: { variable: string }[];
+  floating?: string[];
+  setpoints?: Record<string, Side>;
+  /** The valves whose task differs in a structure that this one is compared with. */
+  changed?: string[];
+}
+
+export interface RoutedSignal extends Signal {
+  points: Point[];
+  long: boolean;
+  changed: boolean;
+}
+
+export interface Scene {
+  layout: Layout;
+  subject: Subject;
+  instruments: PlacedInstrument[];
+  signals: RoutedSignal[];
+  tags: Tag[];
+  /** For each part at fault, its outlines. */
+  faults: Point[][][];
+  bounds: Box;
+}
+
+/** Beyond this many, boxes hide each other; the streams at fault are still marked. */
+const MOST_FAULTS = 12;
+
+/** Errors are numbered in the order of the findings. Those on the same units share a box. */
+function faultsOf(plant: Plant, layout: Layout, findings: Finding[]): { outlines: Point[][]; text: string }[] {
+  const errors = findings.filter(({ severity }) => severity === "error");
+  const faults = new Map<string, { outlines: Point[][]; numbers: number[] }>();
+  for (const [index, finding] of errors.entries()) {
+    const outlines = faults.size < MOST_FAULTS ? faultRegion(plant, layout, finding) : [];
+    if (outlines.length > 0)
+      cached(faults, String(outlines), () => ({ outlines, numbers: [] })).numbers.push(index + 1);
+  }
+  return [...faults.values()].map(({ outlines, numbers }) => {
+    const { rule, balance, components } = errors[numbers[0] - 1];
+    const what = rule.replaceAll("-", " ") + (balance === "component" ? ` of ${listOf(components, "and", 3)}` : "");
+    return {
+      outlines,
+      text: numbers.length > 1 ? `Faults ${listOf(numbers.map(String))}` : `Fault ${numbers[0]}: ${what}`,
+    };
+  });
+}
+
+function addControls(
+  draughtsman: Draughtsman,
+  { instruments, signals }: Instrumentation,
+  subject: Subject,
+): RoutedSignal[] {
+  const valveOf = new Map(signals.map(({ from, valve }) => [from, draughtsman.stations.get(valve)?.at]));
+  // Those with the least choice of place go first.
+  for (const key of ["valve", "unit", "pipe", "near"]) {
+    for (const instrument of instruments.filter(({ mount }) => key in mount)) {
+      const wish = draughtsman.wishFor(instrument.mount, valveOf.get(instrument));
+      if (wish) draughtsman.place(instrument, wish);
+    }
+  }
+  const [long, changed] = [new Set(subject.longLoops?.map(({ variable }) => variable)), new Set(subject.changed)];
+  const span = ({ from, valve }: Signal): number =>
+    distance(draughtsman.placed.get(from)?.at ?? [0, 0], draughtsman.stations.get(valve)?.at ?? [0, 0]);
+  return signals
+    .toSorted((a, b) => span(a) - span(b))
+    .flatMap((signal) =>
+      draughtsman.route(signal).map((points) => ({
+        ...signal,
+        points,
+        long: signal.from.variable !== undefined && long.has(signal.from.variable),
+        changed: changed.has(signal.valve),
+      })),
+    );
+}
+
+function addTags(plant: Plant, draughtsman: Draughtsman, signals: RoutedSignal[], subject: Subject): void {
+  for (const { kind, caption, at } of draughtsman.placed.values()) {
+    if (kind === "tpm") draughtsman.tagBeside("tpm", "TPM", at);
+    if (caption) draughtsman.tagBeside("caption", caption, at);
+  }
+  for (const { points } of signals.filter(({ long }) => long)) {
+    draughtsman.tagAlong(
+      "long",
+      "long loop",
+      segmentsOf(points).sort((a, b) => distance(...b) - distance(...a)),
+    );
+  }
+  for (const holdup of (subject.floating ?? []).flatMap((variable) => plant.holdupByVariable.get(variable) ?? [])) {
+    const sites = draughtsman.wishFor(mountOf(plant, holdup))?.sites;
+    if (sites) draughtsman.tag("note", `${holdup.kind} floats`, () => sites.map(({ at }) => plus(at, [0, GRID])));
+  }
+  const [manual, changed] = [new Set(subject.structure?.manual), new Set(subject.changed)];
+  for (const { name, at, room } of draughtsman.stations.values()) {
+    const below = (): Point[] => [plus(at, [0, room.bottom + GRID])];
+    if (manual.has(name)) draughtsman.tag("note", "manual", below);
+    if (changed.has(name)) draughtsman.tag("changed", "differs", below);
+  }
+}
+
+export function sceneOf(plant: Plant, layout: Layout, subject: Subject): Scene {
+  const { structure, findings = [], setpoints = {} } = subject;
+  const draughtsman = new Draughtsman(layout);
+  const signals = structure
+    ? addControls(draughtsman, instrumentsOf(plant, structure, new Map(Object.entries(setpoints))), subject)
+    : [];
+  const faults = faultsOf(plant, layout, findings);
+  const outlines = faults.flatMap((fault) => fault.outlines);
+  for (const outline of outlines) draughtsman.keepClear(outline);
+  addTags(plant, draughtsman, signals, subject);
+  for (const fault of faults) {
+    const level = fault.outlines.flatMap(segmentsOf).filter(([a, b]) => a[1] === b[1]);
+    draughtsman.tagAlong(
+      "fault",
+      fault.text,
+      level.sort(([a], [b]) => a[1] - b[1]),
+    );
+  }
+
+  const [instruments, { tags }] = [[...draughtsman.placed.values()], draughtsman];
+  const bounds = hull([
+    layout.bounds,
+    ...instruments.map((instrument) => extentOf(instrument, instrument.at)),
+    ...[...signals.map(({ points }) => points), ...outlines].map(hullOfPoints),
+    ...tags.map(({ label }) => frameOf(label)),
+  ]);
+  return { layout, subject, instruments, signals, tags, faults: faults.map((fault) => fault.outlines), bounds };
+}
