@@ -6,9 +6,9 @@ export const IMPORT_LIMITS = {
   entries: 10_000,
   xmlDepth: 100,
   /** Those that are kept for reading. */
-  xmlElements: 2_000_000,
+  xmlElements: 1_000_000,
   /** Rows times columns, over all the sheets. */
-  cells: 2_000_000,
+  cells: 1_000_000,
   tableBytes: 16 * 2 ** 20,
-  sfilesCharacters: 2_000_000,
+  sfilesCharacters: 1_000_000,
 } as const;

@@ -58,7 +58,8 @@ function vesselOf(type: string, outlets: SfilesEdge[], letters: string[]): UnitD
   if (type === "extr" || (type === "sep" && twoLevels && !hasPressure)) return { type: "decanter" };
   const separates = type === "flash" || CONTACTORS.has(type) || (type === "sep" && outlets.length > 1);
   if (separates || (has("tout") && has("bout"))) return { type: "flash" };
-  return hasPressure && levels.length === 0 ? { type: "tank", phase: "gas" } : { type: "tank" };
+  const unit: UnitData = { type: type === "r" ? "reactor" : "tank" };
+  return hasPressure && levels.length === 0 ? { ...unit, phase: "gas" } : unit;
 }
 
 const PORTS: Partial<Record<UnitData["type"], [Port, Port]>> = {

@@ -46,7 +46,7 @@ export function readSfiles(text: string): Imported {
   }
   if (graph.nodes.some(({ type }) => type === "r")) {
     notes.assumed.push(
-      "SFILES has no components or reactions, so a reactor is read as a tank, or with two phases as a flash.",
+      "SFILES has no components or reactions, so only the total and phase balances of a reactor are checked.",
     );
     notes.worthAdding.push("Components and reactions, to check that each component has a way out.");
   }

@@ -133,7 +133,7 @@ test("a cascade, a flow loop, a hand valve and a controller that is off", async 
     pid("FC2", "f", "PROP_MS_2", "V2"),
     pid("PC", "d", "PROP_MS_1", "V3", "<Active>false</Active>"),
   ]);
-  expect(plant.spec.structures.get("existing")).toEqual({ tpm: "c", loops: { "T.level": "a" }, manual: ["f"] });
+  expect(plant.spec.structures.get("existing")).toEqual({ loops: { "T.level": "a" }, manual: ["f"] });
   expect(said(plant)).toContain("PC is switched off");
 });
 

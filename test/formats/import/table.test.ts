@@ -66,6 +66,13 @@ const VARIANTS = {
   "snake case": headed("stream_id", "from_unit", "to_unit", "flow_m3_h", "max_flow_m3_per_h"),
   "units in words": headed("Name", "Origin", "Target", "Nominal flow in m3/h", "Max. flow"),
   "a row of units": text([["Stream", "From", "To", "Flow", "Max"], ["", "", "", "m3/h", "[m3/h]"], ...BOTH.slice(1)]),
+  "a column of units": text([
+    ["Stream", "From", "To", "Flow", "Max", "Unit"],
+    ...STREAMS.slice(1).map((row) => [...row, "m3/h"]),
+    [],
+    ...UNITS,
+  ]),
+  "no limit": text(BOTH).replace("0.75,", "0.75,unlimited"),
   "units in the cells": headed("Stream", "From", "To", "Flow", "Max").replace(/1200.5|0.75|1500/g, "$& m3/h"),
   "words for the surroundings": text(BOTH).replace("F0,,", "F0,Feed,").replace("P,Tür,,", "P,Tür,-,"),
   "a total": text([...STREAMS, ["Total", "", "", 1201.25], [], ...UNITS]),

@@ -104,6 +104,15 @@ export function structureOf(controllers: Controller[], { pieces, within, aside }
     return `${hub.name}.profile`;
   }
 
+  /** The way back round a machine whose speed is controlled. Round a fixed-speed one it is what sets the flow. */
+  function isSurgeLine({ line }: Piece): boolean {
+    return speedControlled.some(({ from, to }) => from && to && from === line.to && to === line.from);
+  }
+
+  const speedControlled = controllers
+    .flatMap(({ drives }) => drives.filter(({ role }) => role === "machine"))
+    .flatMap((machine) => pieceOf.get(machine)?.line ?? []);
+  const surge: string[] = [];
   const loops = new Map<string, string>();
   const ratios = new Map<string, Ratio>();
   const users = new Map<string, string>();
@@ -118,8 +127,17 @@ export function structureOf(controllers: Controller[], { pieces, within, aside }
       if (isInventory && !aside.has(at)) notes.assumed.push(`${name} is left out: it moves no flow of the plant.`);
       return false;
     }
+    if (users.has(valve)) {
+      notes.assumed.push(`${users.get(valve)} and ${name} both move ${valve}: ${name} is taken as an idle override.`);
+      return true;
+    }
     const sameLine = pieceOf.get(at) && pieceOf.get(at)?.line === pieceOf.get(drives[0])?.line;
     if (measures === "flow" && (sameLine || flowAt(at) === valve || (aside.has(at) && aside.has(drives[0])))) {
+      return true;
+    }
+    const moved = pieceOf.get(drives[0]);
+    if (measures === "flow" && moved && isSurgeLine(moved)) {
+      surge.push(`${valve} (${name})`);
       return true;
     }
     const to = measures === "ratio" ? flowAt(controller.to) : undefined;
@@ -131,10 +149,6 @@ export function structureOf(controllers: Controller[], { pieces, within, aside }
     if (!variable && (!to || to === valve)) {
       if (controller.slaves.length === 0 || !isInventory) asGiven.push(`${valve} (${name})`);
       return false;
-    }
-    if (users.has(valve)) {
-      notes.assumed.push(`${users.get(valve)} and ${name} both move ${valve}: ${name} is taken as an idle override.`);
-      return true;
     }
     if (variable && loops.has(variable)) {
       notes.assumed.push(`${name} is a second controller of ${variable}: its valve ${valve} is taken as a given flow.`);
@@ -150,12 +164,15 @@ export function structureOf(controllers: Controller[], { pieces, within, aside }
     return true;
   }
 
-  // Masters go first, and levels before the rest, so that an override does not displace an inventory loop.
+  // Masters go first, and inventories before the rest, so that an override does not displace an inventory loop.
   const slaves = new Set(controllers.flatMap((controller) => controller.slaves));
   const masters = controllers.filter((controller) => !slaves.has(controller));
-  const queue = new Set([...masters.filter(({ measures }) => measures === "level"), ...masters]);
+  const first = ["level", "pressure"].flatMap((kind) => masters.filter(({ measures }) => measures === kind));
+  const queue = new Set([...first, ...masters]);
   for (const controller of queue) if (!add(controller)) for (const slave of controller.slaves) queue.add(slave);
   noteOn(notes.assumed, asGiven, (list) => `Valves that serve no inventory are taken as given flows: ${list}.`);
+
+  noteOn(notes.assumed, surge, (list) => `Anti-surge and minimum-flow recycles are taken as given flows: ${list}.`);
 
   const structure: Structure = { loops: Object.fromEntries(loops) };
   if (ratios.size > 0) structure.ratios = Object.fromEntries(ratios);

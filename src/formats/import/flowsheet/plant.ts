@@ -104,10 +104,11 @@ export function plantOf(drawing: Drawing, notes: Notes): { data: PlantData; piec
     const manual = names((piece) => (piece.valve ? !driven.has(piece.valve) : piece.assumed) && !isSetFeed(piece));
     if (manual.length > 0) structure.manual = manual;
     noteOn(notes.assumed, manual, (list) => `Valves with no controller stay at a fixed opening: ${list}.`);
-    // With one flow held there is no doubt what sets the throughput. With more, the checker says which can.
+    // A plant's only feed is the TPM if it is held. In any other case the checker works out which flows are.
     const taken = new Set([...Object.values(structure.loops ?? {}), ...Object.keys(structure.ratios ?? {}), ...manual]);
-    const held = names((piece) => (piece.valve !== undefined || piece.assumed) && !taken.has(piece.name));
-    data.structures = { existing: held.length === 1 ? { tpm: held[0], ...structure } : structure };
+    const [feed, second] = pieces.filter(({ from }) => !from);
+    const isHeld = feed && !second && (feed.valve || feed.assumed) && !taken.has(feed.name);
+    data.structures = { existing: isHeld ? { tpm: feed.name, ...structure } : structure };
   }
   return { data, pieces };
 }

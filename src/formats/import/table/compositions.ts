@@ -47,7 +47,8 @@ function termsIn({ text, place }: Cell): [string, Cell][] {
     .filter(Boolean)
     .map((term) => {
       const [, name, value] = /^(.*[^\s:=])[\s:=]+([\d.,]+(?:e-?\d+)?\s*%?)$/i.exec(term.slice(0, 200)) ?? [];
-      if (!name) refuse(`"${term}" is not a component and its fraction.`, "Write it as A: 0.4; B: 0.6.", place);
+      if (!name)
+        refuse(`"${term.slice(0, 60)}" is not a component and its fraction.`, "Write it as A: 0.4; B: 0.6.", place);
       return [name, { text: value, place }];
     });
 }

@@ -10,6 +10,7 @@ const STREAM_HEADERS = {
   toPort: /^(to|destination|inlet)port$/,
   phase: /^(phase|state)$/,
   flow: /^(nominal|nom|normal|design|total|operating)?(mass|molar|mole|volume|volumetric|vol)?(flow|flowrate|rate|throughput)(nominal|normal)?$|^(nominal|q|f)$/,
+  measure: /^(flow|rate)?(units?|uom)$|^unitofmeasure$/,
   max: /^(max|maximum|upper)(mass|molar|mole|volume|volumetric)?(flow|flowrate|rate|limit|bound|capacity)?$|^([fq]|flow)max(imum)?$|^(capacity|limit)$/,
   min: /^(min|minimum|lower)(mass|molar|mole|volume|volumetric)?(flow|flowrate|rate|limit|bound)?$|^([fq]|flow)min(imum)?$/,
   delay: /^(transport|time)?delay$|^deadtime$/,

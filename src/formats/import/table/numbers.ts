@@ -57,6 +57,7 @@ export function amountReader(cells: Cell[], separator: string | undefined, notes
       value = wellGrouped ? Number(`${[whole.replace(/[.,]/g, ""), ...decimals].join(".")}${exponent}`) : undefined;
     }
     if (value === undefined || Number.isNaN(value)) return cell.text;
-    return own || unit ? `${value} ${own || unit}` : value;
+    const symbol = own || cell.unit || unit;
+    return symbol ? `${value} ${symbol.normalize("NFKC")}` : value;
   };
 }

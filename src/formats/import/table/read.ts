@@ -44,6 +44,17 @@ function chooseFlow(columns: Column<StreamRole>[], { units }: Tables, notes: Not
   notes.assumed.push(`Of the columns of flows, "${chosen.title.text}" is used.`);
 }
 
+/** A column headed "Unit" may give each row's unit of flow. Anything else in it, such as a plant area, is not used. */
+function applyMeasures(columns: Column<StreamRole>[]): void {
+  const flows = columns.filter(({ role }) => role === "flow" || role === "max" || role === "min");
+  for (const column of columns.filter(({ role }) => role === "measure")) {
+    if (!column.cells.some(({ text }) => flowUnit(text))) column.role = undefined;
+    else
+      for (const [r, cell] of column.cells.entries())
+        for (const { cells } of flows) cells[r].unit = isEmpty(cell) ? undefined : cell.text;
+  }
+}
+
 /** The basis is the unit of the flows, so that results come back in the table's own terms. */
 function basisOf(rows: Row<StreamRole>[], amount: AmountReader, tables: Tables): PlantData["basis"] {
   for (const role of ["flow", "max"] as const) {
@@ -79,7 +90,7 @@ function freeInlineUnits({ streams }: PlantData, inline: Set<string>, notes: Not
 }
 
 function plantOf(tables: Tables, separator: string | undefined, notes: Notes): PlantData {
-  const [columns, second] = tables.streams;
+  const [columns] = tables.streams;
   if (!columns) {
     const remedy = 'Give it the headers Stream, From, To and Flow; "plantwide init streams.csv" writes a template.';
     refuse('No stream table was found: no row or column has both a "From" and a "To" header.', remedy);
@@ -92,14 +103,16 @@ function plantOf(tables: Tables, separator: string | undefined, notes: Notes): P
   // A header that is repeated after a page break continues the table; on another sheet it may be another case.
   for (const more of tables.streams.slice(1)) {
     if (titlesOf(more) !== titlesOf(columns)) {
-      refuse("There is a second stream table here.", "Keep one, or give both the same headers.", second[0].title.place);
+      refuse("There is a second stream table here.", "Keep one, or give both the same headers.", more[0].title.place);
     }
-    for (const [c, column] of columns.entries())
-      column.cells = column.cells.concat(more[c]?.cells ?? more[0].cells.map(({ place }) => ({ text: "", place })));
+    for (const [c, { cells }] of columns.entries()) {
+      for (const [r, { place }] of more[0].cells.entries()) cells.push(more[c]?.cells[r] ?? { text: "", place });
+    }
   }
   const unnamed = columns.find(({ title, cells }) => title.text === "" && !cells.every(isEmpty));
   if (unnamed && !columns.some(({ role }) => role === "name")) unnamed.role = "name";
   chooseFlow(columns, tables, notes);
+  applyMeasures(columns);
   findBareComponents(columns, notes);
   const everyColumn: Column<string>[] = [...columns, ...tables.units.flat()];
   const numeric: string[] = [...STREAM_AMOUNTS, ...BOTTLENECK_AMOUNTS, ...UNIT_AMOUNTS];
@@ -143,6 +156,7 @@ function plantOf(tables: Tables, separator: string | undefined, notes: Notes): P
       refuse(`The stream ${name} is listed twice.`, "Give each its own name.", row.first.place);
     const read = (role: StreamRole): Amount | undefined => {
       const cell = row.cell(role);
+      if (role === "max" && /^(inf(inity)?|∞|unlimited|no limit)$/i.test(cell?.text ?? "")) return undefined;
       const value = cell && amount(cell, row.unit(role));
       const suffix = ` ${role === "delay" || role === "duration" ? data.basis?.time : `${data.basis?.amount}/${data.basis?.time}`}`;
       return typeof value === "string" && value.endsWith(suffix) ? Number(value.slice(0, -suffix.length)) : value;

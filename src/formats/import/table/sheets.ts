@@ -9,6 +9,8 @@ export interface Cell {
   text: string;
   /** Set where a workbook stores a number, which no separator can make ambiguous. */
   number?: number;
+  /** From a column of units of measure beside it. */
+  unit?: string;
   place: Place;
 }
 
@@ -39,7 +41,7 @@ async function readText(content: string | Uint8Array, score: (sheet: Sheet) => n
   const { text, assumption } = decodeText(content);
   if (assumption) notes.assumed.push(assumption);
   const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
-  const readings = (declared ? [declared] : SEPARATORS).map((separator) => {
+  const read = (separator: string): { sheet: Sheet; badQuote?: number } => {
     const sheet: Sheet = { rows: [], separator };
     let [line, cells] = [1, 0];
     let badQuote: number | undefined;
@@ -56,9 +58,11 @@ async function readText(content: string | Uint8Array, score: (sheet: Sheet) => n
         line += data.join("").split("\n").length;
       },
     });
-    return { sheet, badQuote, score: score(sheet) };
-  });
-  const { sheet, badQuote } = readings.reduce((best, reading) => (reading.score > best.score ? reading : best));
+    return { sheet, badQuote };
+  };
+  const candidates = declared ? [declared] : SEPARATORS.filter((separator) => text.includes(separator));
+  const scores = candidates.map((separator) => (candidates.length > 1 ? score(read(separator).sheet) : 0));
+  const { sheet, badQuote } = read(candidates[scores.indexOf(Math.max(...scores))] ?? ",");
   if (badQuote)
     refuse("A quotation mark is not closed.", 'Close it, and double any " inside a cell.', { line: badQuote });
   return sheet;
@@ -74,7 +78,9 @@ function cellsSpanned(xml: string): number {
       [...name.toUpperCase()].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0),
     );
   }
-  return rows * columns;
+  let tags = 0;
+  for (const _ of xml.matchAll(/<(?:\w+:)?(?:c|row)[\s>/]/g)) tags++;
+  return Math.max(rows * columns, tags);
 }
 
 async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {

@@ -88,7 +88,8 @@ function add(tables: Tables, kind: keyof Tables, lines: Cell[][], separator?: st
 /** Parts a table from one beside it, across a blank column. */
 function sideBySide(lines: Cell[][]): Cell[][][] {
   const [titles] = lines;
-  const at = titles.findIndex(({ text }, c) => text === "" && kindOf(titles.slice(0, c)) && kindOf(titles.slice(c)));
+  const gaps = [...titles.keys()].filter((c) => titles[c].text === "" && titles[c + 1]?.text).slice(0, MARGIN);
+  const at = gaps.find((c) => kindOf(titles.slice(0, c)) && kindOf(titles.slice(c))) ?? -1;
   return at < 0 ? [lines] : [lines.map((line) => line.slice(0, at)), lines.map((line) => line.slice(at))];
 }
 
@@ -100,8 +101,8 @@ function addTransposed(tables: Tables, rows: Cell[][]): void {
     else blocks[blocks.length - 1].push(row);
   }
   const kindIn = (block: Cell[][]): keyof Tables | undefined => transposed(block, MARGIN).map(kindOf).find(Boolean);
-  const ofUnits = blocks.filter((block) => kindIn(block) === "units");
-  for (const group of [blocks.filter((block) => !ofUnits.includes(block)).flat(), ...ofUnits]) {
+  const ofUnits = new Set(blocks.filter((block) => block.length > 1 && kindIn(block) === "units"));
+  for (const group of [blocks.filter((block) => !ofUnits.has(block)).flat(), ...ofUnits]) {
     // A title has one cell, and so has a row of which no stream has a value, such as "From" with feeds alone.
     const filled = group.filter(
       (row) => row.filter(({ text }) => text).length > 1 || row.some(({ text }) => /^(from|to)$/i.test(text)),
