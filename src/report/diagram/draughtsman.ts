@@ -67,10 +67,10 @@ function boardOf({ units, stations, pipes, bounds }: Layout): Board {
 function slotsAlong(pipe: Point[], { at, flow }: PlacedStation): Slot[] {
   const slots: Slot[] = [];
   for (const [[ax, y], [bx, by]] of segmentsOf(pipe)) {
-    for (let x = snap(Math.min(ax, bx)) + GRID; y === by && x < Math.max(ax, bx) - GRID; x += GRID) {
+    for (let x = snap(Math.min(ax, bx)) + GRID; y === by && x < Math.max(ax, bx); x += GRID) {
       const away = distance([x, y], at);
-      if (away >= 200 || (away < 20 && flow?.kind !== "free")) continue;
-      slots.push({ at: [x, y - 40], tap: [x, y] }, { at: [x, y + 50], tap: [x, y] });
+      if (away >= 200 || (away < 40 && flow?.kind !== "free")) continue;
+      slots.push(...[-50, 50, -90].map((dy): Slot => ({ at: [x, y + dy], tap: [x, y] })));
     }
   }
   return slots.sort((a, b) => distance(a.at, at) - distance(b.at, at));
@@ -88,7 +88,7 @@ export class Draughtsman {
   }
 
   /** Nothing where the mount is on another sheet. */
-  wishFor(mount: Mount, towards?: Point): Wish | undefined {
+  wishFor(mount: Mount, valve?: PlacedStation): Wish | undefined {
     if ("unit" in mount) {
       const part = this.layout.units.find(({ unit }) => unit.id === mount.unit);
       if (!part) return undefined;
@@ -97,9 +97,10 @@ export class Draughtsman {
         at: plus(at, part.at),
         tap: plus(tap, part.at),
       }));
+      const inflowSide = mount.paired === "high" ? -GRID : GRID;
+      const towards = valve?.row === part.row ? valve.at : pair ? plus(part.at, [inflowSide, 0]) : sites[0].at;
       // The usual place is kept unless another is clearly nearer to the valve.
-      const cost = (site: Slot): number =>
-        distance(site.at, towards ?? sites[0].at) - (site === sites[0] && !pair ? 50 : 0);
+      const cost = (site: Slot): number => distance(site.at, towards) - (site === sites[0] && !pair ? 50 : 0);
       return { sites: sites.toSorted((a, b) => cost(a) - cost(b)), row: part.row };
     }
     const station = this.stations.get("pipe" in mount ? mount.pipe : "valve" in mount ? mount.valve : mount.near);

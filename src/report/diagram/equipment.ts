@@ -80,7 +80,10 @@ function reactor(name: Label): UnitSymbol {
       pair: slots,
       quality: [slot(half + 30, 30, half, 30), slot(-half - 30, 30, -half, 30), ...slots],
     },
-    nozzle: (joint) => inLine(joint, half, -45, body.bottom - 5, 10),
+    nozzle: (joint) =>
+      joint.inlet && joint.side === "NORTH"
+        ? line(-half, -30, -half - 20, -30, -half - 20, -50)
+        : inLine(joint, half, -45, body.bottom - 5, 10),
   };
 }
 
@@ -104,7 +107,7 @@ function flash(name: Label, { duty, reactions }: UnitSpec): UnitSymbol {
     valves: duty ? { duty: [-half - 60, 80] } : {},
     labels: [movedLabel(name, [0, -10])],
     slots: {
-      pressure: [slot(0, -120, 0, -80), slot(east, -40, half, -40), slot(west, -40, -half, -40)],
+      pressure: [slot(0, -130, 0, -80), slot(east, -40, half, -40), slot(west, -40, -half, -40)],
       level: [slot(east, 30, half, 30), slot(west, 30, -half, 30)],
       quality: [slot(east, -10, half, -10), slot(west, -40, -half, -40)],
     },
@@ -114,7 +117,7 @@ function flash(name: Label, { duty, reactions }: UnitSpec): UnitSymbol {
         return side === "EAST" ? line(0, from, 0, y, half, y) : line(0, from, 0, y);
       }
       if (side === "NORTH") return line(-half, -20, -half - 20, -20, -half - 20, -60);
-      if (side === "SOUTH") return line(20, 56, 20, 70);
+      if (side === "SOUTH") return line(-20, 57, -20, 70);
       const y = port === "vapor" ? -20 : port === "liquid" ? 20 : 0;
       return line(-half, y, -half - 20, y);
     },
@@ -179,7 +182,7 @@ function column(name: Label): UnitSymbol {
       line(140, -136, 140, -125),
       line(140, -95, 140, -60, 25, -60),
       line(210, -180, 140, -180, 140, -164),
-      line(0, 100, 0, 120, 100, 120, 100, 64),
+      line(0, 100, 0, 130, 100, 130, 100, 64),
       line(100, 36, 100, 20, 25, 20),
       line(190, 50, 114, 50),
     ],
@@ -188,7 +191,7 @@ function column(name: Label): UnitSymbol {
     slots: {
       pressure: [slot(60, -200, 60, -150), slot(-30, -150, 0, -150)],
       drum: [slot(210, -110, 180, -110), slot(80, -110, 110, -110)],
-      sump: [slot(60, 80, 25, 80), slot(-60, 80, -25, 80)],
+      sump: [slot(60, 90, 22, 90), slot(-60, 80, -25, 80)],
       quality: [slot(60, -10, 25, -10), slot(-60, -40, -25, -40)],
     },
     nozzle: ({ inlet, side, port }) => {
@@ -197,7 +200,7 @@ function column(name: Label): UnitSymbol {
       if (inlet)
         return line(-25, port === "bottom" ? 70 : port ? -60 : 0, -50, port === "bottom" ? 70 : port ? -60 : 0);
       const east = side === "EAST";
-      if (port === "bottom") return east ? line(0, 100, 0, 120, 200, 120) : line(0, 100, 0, 140);
+      if (port === "bottom") return east ? line(0, 100, 0, 130, 200, 130) : line(0, 100, 0, 150);
       if (port === "top") return line(140, -95, 140, -60, 240, -60, ...(east ? [] : [240, -80]));
       return line(160, -125, 160, -140, 230, -140, ...(east ? [] : [230, -160]));
     },

@@ -7,7 +7,7 @@ import { type Loop, wiringOf } from "../../plant/wiring.js";
 
 /** A unit's variable, such as `level`; a stream's pipe; the space above a valve; or anywhere near one. */
 export type Mount =
-  | { unit: number; variable: string; paired?: boolean }
+  | { unit: number; variable: string; paired?: Side }
   | { pipe: string }
   | { valve: string; selector?: boolean }
   | { near: string };
@@ -102,11 +102,19 @@ export function instrumentsOf(
     const controller = controllerOf(plant, loop);
     const pair = sides.get(loop.name);
     const level = controller.code === "LC";
-    if (pair?.high && pair.low) controller.mount = { ...controller.mount, paired: true };
-    drive({ note: pair?.normal ?? (level ? setpoints.get(loop.name) : undefined), ...controller }, loop.valve);
+    const mounted = (paired?: Side): Mount =>
+      pair?.high && pair.low ? { ...controller.mount, paired } : controller.mount;
+    drive(
+      {
+        note: pair?.normal ?? (level ? setpoints.get(loop.name) : undefined),
+        ...controller,
+        mount: mounted(pair?.normal),
+      },
+      loop.valve,
+    );
     const other = pair?.normal === "high" ? "low" : "high";
     const second = pair?.[other];
-    if (second) drive({ ...controller, variable: undefined, note: other }, second.valve, true);
+    if (second) drive({ ...controller, variable: undefined, note: other, mount: mounted(other) }, second.valve, true);
   }
   const transmitters = new Map<string, Instrument>();
   for (const [valve, ratio] of Object.entries(structure.ratios ?? {})) {

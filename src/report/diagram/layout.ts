@@ -8,6 +8,7 @@ import type { FlowOrder } from "./flow-order.js";
 import { type Box, corners, hull, hullOfPoints, line, moved, type Point, plus, snap } from "./geometry.js";
 import { partsOf, type Station, type StreamPart, stationOf, type UnitPart } from "./parts.js";
 import { foldIntoRows } from "./rows.js";
+import { straightened } from "./straighten.js";
 import type { Side } from "./symbol.js";
 
 export interface Placed {
@@ -48,6 +49,7 @@ const OPTIONS = {
   "elk.layered.spacing.nodeNodeBetweenLayers": "20",
   "elk.layered.spacing.edgeNodeBetweenLayers": "10",
   "elk.layered.spacing.edgeEdgeBetweenLayers": "20",
+  "elk.layered.considerModelOrder.strategy": "NODES_AND_EDGES",
   "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX",
 };
 
@@ -158,7 +160,10 @@ export async function layOut(plant: Plant, order: FlowOrder, sheet: number): Pro
   const rooms = parts.map(({ room }, index) => moved(room, origins[index]));
   const folded = foldIntoRows(
     rooms,
-    pipes.map(({ points }) => points),
+    straightened(
+      pipes.map(({ points }) => points),
+      rooms,
+    ),
   );
   const placed = origins.map((origin, index): Placed => {
     const { shift, row } = folded.rooms[index];

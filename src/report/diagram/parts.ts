@@ -128,6 +128,8 @@ export function partsOf(plant: Plant, order: FlowOrder, sheet: number): { units:
   const shown = new Set<number | undefined>(order.sheets[sheet]);
   const links = order.links
     .filter(({ from, to }) => shown.has(from) || shown.has(to))
+    // The main line comes first and so lies on top, where side streams do not cross its signals.
+    .sort((a, b) => Number(order.mainLine.has(b.flow)) - Number(order.mainLine.has(a.flow)))
     .map((link) => {
       const recycle = order.recycles.has(link.flow) && shown.has(link.from) && shown.has(link.to);
       const [source, target] = jointsOf(plant, link, recycle);

@@ -67,7 +67,7 @@ function addControls(
   { instruments, signals }: Instrumentation,
   subject: Subject,
 ): RoutedSignal[] {
-  const valveOf = new Map(signals.map(({ from, valve }) => [from, draughtsman.stations.get(valve)?.at]));
+  const valveOf = new Map(signals.map(({ from, valve }) => [from, draughtsman.stations.get(valve)]));
   // Those with the least choice of place go first.
   for (const key of ["valve", "unit", "pipe", "near"]) {
     for (const instrument of instruments.filter(({ mount }) => key in mount)) {
