@@ -13,6 +13,7 @@ export const RULES = {
   interlocked: `Pair-close rule: a loop with zero gain works only through loops that are already closed (${LECTURE}).`,
   "long-loop": `Rule 2, the radiation rule: breaking it gives a long loop (${CONSISTENCY}).`,
   "indirect-regulation": `Definition 2: local consistency needs each inventory regulated by its own flows (${CONSISTENCY}).`,
+  "no-design": `Table 1, step 3: every inventory needs a manipulator that can adjust it (${CONSISTENCY}).`,
   "tpm-without-effect": `Specific rule 4: a change in the TPM must change the main feed (${CONSISTENCY}).`,
   "small-flow": `Table 1, step 5: the largest flow is used for inventory control (${CONSISTENCY}).`,
   "high-reflux": `Table 1, step 5, for a column: the largest flow is used for inventory control (${CONSISTENCY}).`,
@@ -21,6 +22,8 @@ export const RULES = {
   "no-fixed-flow": `Luyben's rule to fix a flow in every recycle: a guideline, not a requirement (${CONSISTENCY}).`,
   "relative-gain": `Pairing rules: avoid a zero or negative steady-state relative gain (${LECTURE}).`,
   "input-saturation": `Plantwide rule 11: an input that may saturate serves a variable that may be given up (${LECTURE}).`,
+  "bottleneck-not-covered":
+    "Challenge 2: the loops must rearrange into a consistent structure at each new bottleneck (Zotică, Forsman and Skogestad 2022, Bidirectional inventory control).",
 } as const;
 
 export type Rule = keyof typeof RULES;

@@ -1,0 +1,100 @@
+/**
+ * The plant as stores and flows, in changes from the nominal point. Buffer times are short beside the drift of
+ * compositions, so each flow keeps its nominal make-up, and divides between phases and products as it does nominally.
+ */
+import { REALS } from "../../math/arithmetic.js";
+import { sum } from "../../math/collections.js";
+import { addTo, type Sparse } from "../../math/elimination.js";
+import type { Bottleneck, Flow, Holdup, Plant, Unit } from "../../plant/model.js";
+import { listOf } from "../../plant/wording.js";
+
+/** By holdup; undefined where the file does not say. */
+export type Volumes = (number | undefined)[];
+
+export interface Storage {
+  /** By holdup, then flow: what the holdup gains from one unit more of that flow. */
+  gains: Sparse[];
+  volumes: Volumes;
+  /** By flow: the assumed flows on which its size, or the way it divides, rests. */
+  guesses: Flow[][];
+}
+
+/** A time, Infinity where it is unlimited, or else a hint on what would make it known. */
+export type Figure = number | { unknown: string };
+
+export const isKnown = (figure: Figure): figure is number => typeof figure === "number";
+
+/** A junction or a vapour space has no volume to give in the file, and holds too little to count. */
+export const holdsNothing = ({ units }: Plant, { unit, port }: Holdup): boolean =>
+  units[unit].type === "junction" || port === "vapor" || port === "vent";
+
+/** How far a flow may fall (negative) and rise. */
+export const rangeOf = ({ nominal, min = 0, max = Infinity }: Flow): [number, number] => [
+  Math.min(0, min - nominal),
+  Math.max(0, max - nominal),
+];
+
+export const isInsideColumn = ({ input }: Flow): boolean => input !== undefined && input !== "duty";
+
+export const needsFlows = (flows: Flow[]): { unknown: string } => ({
+  unknown: `Give the flow of ${listOf(flows.map(({ name }) => name))}.`,
+});
+
+export const needsVolumes = (holdups: Holdup[]): { unknown: string } => ({
+  unknown: `Give the volume of ${listOf(holdups.map(({ name }) => name))}.`,
+});
+
+/** What needs no working out: a drop at the TPM, a drop of unknown size, and what this model leaves out. */
+export function plainCase(plant: Plant, tpm: Flow | undefined, { flow, known, drop }: Bottleneck): Figure | undefined {
+  const stream = plant.flows[flow];
+  if (!tpm) return { unknown: "Name a stream as the structure's TPM." };
+  if (known && drop === 0) return Infinity;
+  if (stream === tpm) return 0;
+  if (!known) return needsFlows([stream]);
+  const inner = [tpm, stream].find(isInsideColumn);
+  return inner && { unknown: `${inner.name} acts through the column's profile, so simulate this case.` };
+}
+
+function unitGains(plant: Plant, unit: Unit): Sparse[] {
+  const holdups = unit.holdups.map((id) => plant.holdups[id]);
+  const flowsOf = (ids: number[]): Flow[] => ids.map((id) => plant.flows[id]);
+  const streams = (ids: number[]): Flow[] => flowsOf(ids).filter(({ input }) => !input);
+  const total = (flows: Flow[]): number => sum(flows.map(({ nominal }) => nominal));
+  const feeds = streams([...new Set(holdups.flatMap(({ inflows }) => inflows))]);
+  // In a column, or with a reaction between phases, the port at which a feed enters says little about where it leaves.
+  const pooled = unit.type === "column" || (holdups.length > 1 && unit.reactions.length > 0);
+  return holdups.map(({ id, inflows, outflows }) => {
+    const row: Sparse = new Map();
+    for (const flow of outflows) addTo(REALS, row, flow, -1);
+    const shareOf = (flow: Flow): number => flow.shares[flow.to.indexOf(id)];
+    for (const flow of flowsOf(inflows)) if (flow.input) addTo(REALS, row, flow.id, 1);
+    const fed = pooled ? feeds : streams(inflows);
+    const arriving = sum(fed.map((flow) => flow.nominal * (pooled ? 1 : shareOf(flow))));
+    const leaving = total(flowsOf(outflows)) - total(flowsOf(inflows).filter(({ input }) => input));
+    // Moles change in a reactor; elsewhere this is 1, to rounding.
+    const ratio = arriving > 0 ? Math.max(0, leaving) / arriving : 1;
+    const yielded = Math.abs(ratio - 1) < 1e-7 ? 1 : ratio < 1e-7 ? 0 : ratio;
+    for (const flow of fed) addTo(REALS, row, flow.id, yielded * (pooled ? 1 : shareOf(flow)));
+    return row;
+  });
+}
+
+function guessesOf({ flows, holdups, units, molar }: Plant, flow: Flow): Flow[] {
+  const unit = units[holdups[flow.to[0]]?.unit];
+  const divides =
+    unit && !flow.input && (flow.to.length > 1 || unit.type === "column" || (molar && unit.reactions.length > 0));
+  const outlets = divides ? unit.holdups.flatMap((id) => holdups[id].outflows.map((out) => flows[out])) : [];
+  return [flow, ...outlets.filter(({ input }) => !input)].filter(({ source }) => source === "assumed");
+}
+
+const storages = new WeakMap<Plant, Storage>();
+
+export function storageOf(plant: Plant): Storage {
+  const storage = storages.get(plant) ?? {
+    gains: plant.units.flatMap((unit) => unitGains(plant, unit)),
+    volumes: plant.holdups.map((holdup) => (holdsNothing(plant, holdup) ? 0 : holdup.volume)),
+    guesses: plant.flows.map((flow) => guessesOf(plant, flow)),
+  };
+  storages.set(plant, storage);
+  return storage;
+}
