@@ -92,11 +92,13 @@ export function tauCOf(plant: Plant, variable: Controlled): number {
 /** The way from a valve to a variable. */
 export interface Way {
   delay: number;
+  /** The sign of the first effect on the way: 1 where the valve feeds it, −1 where the valve drains it. */
+  sign: number;
   /** The loops that pass the change on. */
   through: Loop[];
 }
 
-export const costOf = (plant: Plant, { delay, through }: Way): number =>
+export const costOf = (plant: Plant, { delay, through }: Pick<Way, "delay" | "through">): number =>
   delay + sum(through.map(({ variable }) => tauCOf(plant, variable)));
 
 /** The other phase of a flash in equilibrium, which a change in one phase reaches without any loop. */
@@ -110,6 +112,7 @@ interface Step {
   at: number;
   cost: number;
   delay: number;
+  sign: number;
   loop?: Loop;
   before?: Step;
 }
@@ -135,19 +138,19 @@ export function wayFinder(plant: Plant, wiring: Wiring, followRatios = true): Wa
     const toQuality = goal >= holdups.length && goal < nodes;
     const queue = new Heap<Step>((a, b) => a.cost - b.cost || a.delay - b.delay);
     const done = new Set<number>();
-    queue.push({ at: nodes + from.id, cost: 0, delay: 0 });
+    queue.push({ at: nodes + from.id, cost: 0, delay: 0, sign: 0 });
     for (let next = queue.pop(); next; next = queue.pop()) {
       const step = next;
       if (step.at === goal) return wayTo(step);
       if (done.has(step.at)) continue;
       done.add(step.at);
-      const go = (at: number, delay: number, loop?: Loop): void => {
+      const go = (at: number, delay: number, loop?: Loop, sign = 0): void => {
         const cost = step.cost + delay + (loop ? tauCOf(plant, loop.variable) : 0);
-        queue.push({ at, cost, delay: step.delay + delay, loop, before: step });
+        queue.push({ at, cost, delay: step.delay + delay, sign: step.sign || sign, loop, before: step });
       };
       if (step.at >= nodes) {
         const flow = flows[step.at - nodes];
-        for (const { node, delay } of touchesOf(plant, flow)) go(node, delay);
+        for (const { node, delay, sign } of touchesOf(plant, flow)) go(node, delay, undefined, sign);
         if (followRatios) for (const follower of withFollowers(wiring, flow)) go(nodes + follower.id, 0);
         continue;
       }
@@ -172,7 +175,7 @@ export function wayFinder(plant: Plant, wiring: Wiring, followRatios = true): Wa
 function wayTo(last: Step): Way {
   const through: Loop[] = [];
   for (let step: Step | undefined = last; step; step = step.before) if (step.loop) through.push(step.loop);
-  return { delay: last.delay, through: through.reverse() };
+  return { delay: last.delay, sign: last.sign, through: through.reverse() };
 }
 
 /** For each loop, its way from valve to variable, with the loops that those on the way need in their turn. */
@@ -183,11 +186,11 @@ export function loopWays(plant: Plant, wiring: Wiring): Map<Loop, Way> {
       const { variable, flow } = loop;
       const node = nodeOf(plant, variable);
       if (variable.kind === "objective")
-        return [loop, { delay: variable.objective.pairs.get(loop.valve)?.delay ?? 0, through: [] }];
+        return [loop, { delay: variable.objective.pairs.get(loop.valve)?.delay ?? 0, sign: 0, through: [] }];
       const touch = flow && touchesOf(plant, flow).findLast((candidate) => candidate.node === node);
       const target = variable.kind === "flow" ? variable : { node: node as number };
-      const way = touch ? { delay: touch.delay, through: [] } : flow && find(flow, target, loop);
-      return [loop, way ?? { delay: 0, through: [] }];
+      const way = touch ? { delay: touch.delay, sign: touch.sign, through: [] } : flow && find(flow, target, loop);
+      return [loop, way ?? { delay: 0, sign: 0, through: [] }];
     }),
   );
   const needed = (loop: Loop): Loop[] => direct.get(loop)?.through ?? [];

@@ -65,8 +65,8 @@ function loopsInCircles(
     const slowest = largest(circle.map(({ variable }) => tauCOf(plant, variable)));
     const long = circle.findLast(({ variable }) => tauCOf(plant, variable) === slowest);
     if (!long) return [];
-    const { delay, through } = ways.get(long) as Way;
-    ways.set(long, { delay, through: [...new Set([...through, ...circle.filter((loop) => loop !== long)])] });
+    const way = ways.get(long) as Way;
+    ways.set(long, { ...way, through: [...new Set([...way.through, ...circle.filter((loop) => loop !== long)])] });
     return [long];
   });
 }

@@ -2,13 +2,15 @@
 /** The command line. Each command's file registers it, and loads the code behind it only when it runs. */
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { register as check } from "./check.js";
+import { register as design } from "./design.js";
 import { fail } from "./errors.js";
 import { register as importFile } from "./import.js";
 import { register as init } from "./init.js";
 import { guardStreams, printable } from "./terminal.js";
 
 /** In the order of the help text. */
-const COMMANDS: ((program: Command) => void)[] = [importFile, init];
+const COMMANDS: ((program: Command) => void)[] = [design, check, importFile, init];
 
 const { version, description } = createRequire(import.meta.url)("../../package.json");
 const program = new Command("plantwide")

@@ -1,3 +1,5 @@
+import { cached } from "../math/collections.js";
+import { reachable } from "../math/graph.js";
 import type { Flow, Plant } from "./model.js";
 import { InputError } from "./problem.js";
 import type { Structure } from "./spec.js";
@@ -31,6 +33,8 @@ export interface Wiring {
   ratios: RatioLoop[];
   /** By flow. */
   roles: Role[];
+  /** By flow: those whose ratio refers to it. */
+  followers: Map<Flow, Flow[]>;
   /** By holdup. */
   inventoryLoops: (Loop | undefined)[];
 }
@@ -65,7 +69,11 @@ export function wiringOf(plant: Plant, structure: Structure): Wiring {
   const roles = plant.flows.map((flow) =>
     (flow.kind === "free" || manual.has(flow.name)) && sensedBy(plant, flow).length > 0 ? FREE : GIVEN,
   );
-  for (const ratio of ratios) roles[ratio.flow.id] = { kind: "ratio", ratio };
+  const followers = new Map<Flow, Flow[]>();
+  for (const ratio of ratios) {
+    roles[ratio.flow.id] = { kind: "ratio", ratio };
+    for (const leader of [ratio.to, ...ratio.plus]) cached(followers, leader, () => []).push(ratio.flow);
+  }
   const inventoryLoops: Wiring["inventoryLoops"] = plant.holdups.map(() => undefined);
   for (const loop of loops) {
     if (loop.variable.kind === "inventory") inventoryLoops[loop.variable.holdup.id] = loop;
@@ -73,24 +81,18 @@ export function wiringOf(plant: Plant, structure: Structure): Wiring {
       roles[loop.flow.id] = { kind: "loop", loop };
   }
   const tpm = structure.tpm === undefined ? undefined : plant.flowByName.get(structure.tpm);
-  return { tpm, loops, ratios, roles, inventoryLoops };
+  return { tpm, loops, ratios, roles, followers, inventoryLoops };
 }
 
 /** The flow itself, and those that move with it through ratios. */
-export function withFollowers({ ratios }: Wiring, leader: Flow): Flow[] {
-  const moving = [leader];
-  for (const flow of moving) {
-    for (const ratio of ratios) {
-      if ((ratio.to === flow || ratio.plus.includes(flow)) && !moving.includes(ratio.flow)) moving.push(ratio.flow);
-    }
-  }
-  return moving;
+export function withFollowers({ followers }: Wiring, leader: Flow): Flow[] {
+  return followers.has(leader) ? [...reachable([leader], (flow) => followers.get(flow) ?? [])] : [leader];
 }
 
 /** By flow: whether anything in the plant moves it. A ratio to a given flow is as given as that flow. */
 export function movingFlows(wiring: Wiring): boolean[] {
   const moving = wiring.roles.map(({ kind }) => kind === "loop" || kind === "free");
-  const leaders = new Set(wiring.ratios.flatMap(({ to, plus }) => [to, ...plus]).filter(({ id }) => moving[id]));
+  const leaders = [...wiring.followers.keys()].filter(({ id }) => moving[id]);
   for (const leader of leaders) for (const { id } of withFollowers(wiring, leader)) moving[id] = true;
   return moving;
 }

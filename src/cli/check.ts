@@ -1,0 +1,30 @@
+import type { Command } from "commander";
+import { type OutputOptions, plantCommand } from "./options.js";
+import { jsonText } from "./terminal.js";
+
+interface CheckFlags extends OutputOptions {
+  structure?: string;
+}
+
+export function register(program: Command): void {
+  plantCommand(program, "check", "judge the control structures in a plant file")
+    .option("--structure <name>", "judge only this one")
+    .action(run);
+}
+
+async function run(file: string, flags: CheckFlags): Promise<void> {
+  const [{ openPlant }, { emit }, { checkPlant }, { isSound }, { checkText }] = await Promise.all([
+    import("./open.js"),
+    import("./emit.js"),
+    import("../design/check-plant.js"),
+    import("../check/judge.js"),
+    import("../report/check.js"),
+  ]);
+  const plant = await openPlant(file);
+  const result = await checkPlant(plant, { structure: flags.structure });
+  await emit(
+    { plant, json: result, text: () => checkText(result), files: { "check.json": () => jsonText(result) } },
+    flags,
+  );
+  if (!result.structures.every(({ verdict }) => isSound(verdict))) process.exitCode = 1;
+}

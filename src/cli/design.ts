@@ -1,0 +1,71 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Criterion, DesignOptions } from "../design/result.js";
+import { InputError } from "../plant/problem.js";
+import { type OutputOptions, plantCommand, wholeNumber } from "./options.js";
+import { jsonText } from "./terminal.js";
+
+type Pairing = [variable: string, valve: string];
+
+interface DesignFlags
+  extends OutputOptions,
+    Pick<DesignOptions, "top" | "all" | "tpm" | "longLoops" | "rankBy" | "from" | "solver"> {
+  pin?: Pairing[];
+  forbid?: Pairing[];
+}
+
+function pairings(text: string, earlier: Pairing[] = []): Pairing[] {
+  const at = text.indexOf("=");
+  if (at < 1 || at === text.length - 1)
+    throw new InvalidArgumentError("Write it as VARIABLE=VALVE, such as T1.level=F0.");
+  return [...earlier, [text.slice(0, at).trim(), text.slice(at + 1).trim()]];
+}
+
+export function register(program: Command): void {
+  plantCommand(program, "design", "list the sound control structures of a plant, ranked and explained")
+    .option("--top <k>", "how many designs to list (default: 10)", wholeNumber(1))
+    .addOption(new Option("--all", "list every design").conflicts("top"))
+    .option("--tpm <name>", "set the throughput at this stream or input")
+    .option("--long-loops <n>", "allow up to n long loops (default: 0)", wholeNumber(0))
+    .option("--pin <variable=valve>", "require this pairing; may be repeated", pairings)
+    .option("--forbid <variable=valve>", "rule out this pairing; may be repeated", pairings)
+    .option(
+      "--rank-by <criteria>",
+      "put these first, separated by commas: saturationConflicts, longLoopCost, bufferTime, changes",
+      (text) => text.split(",").map((name) => name.trim() as Criterion),
+    )
+    .option("--from <structure>", "count the loops that differ from this structure")
+    .addOption(
+      new Option("--solver <name>", "auto presolves and decomposes the ILP; the others solve it plainly").choices([
+        "auto",
+        "glpk",
+        "lp-solver",
+      ]),
+    )
+    .action(run);
+}
+
+function constraintsOf({ pin, forbid }: DesignFlags): Pick<DesignOptions, "pin" | "forbid"> {
+  const twice = pin?.find(([variable, valve]) => pin.some((other) => other[0] === variable && other[1] !== valve));
+  if (twice)
+    throw new InputError([{ cause: `${twice[0]} is pinned to two valves.`, remedy: "Keep one --pin for it." }]);
+  const barred = forbid?.map(([variable]) => [
+    variable,
+    forbid.filter((other) => other[0] === variable).map(([, valve]) => valve),
+  ]);
+  return { pin: pin && Object.fromEntries(pin), forbid: barred && Object.fromEntries(barred) };
+}
+
+async function run(file: string, flags: DesignFlags): Promise<void> {
+  const [{ openPlant }, { emit }, { designPlant }, { designText, loopListCsv }] = await Promise.all([
+    import("./open.js"),
+    import("./emit.js"),
+    import("../design/design.js"),
+    import("../report/design.js"),
+  ]);
+  const plant = await openPlant(file);
+  const { pin, forbid } = constraintsOf(flags);
+  const result = await designPlant(plant, { ...flags, pin, forbid });
+  const files = { "designs.json": () => jsonText(result), "loops.csv": () => loopListCsv(result) };
+  await emit({ plant, json: result, text: () => designText(plant, result), files }, flags);
+  if (result.designs.length === 0) process.exitCode = 1;
+}

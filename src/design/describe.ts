@@ -1,0 +1,73 @@
+/** From a structure that the search found to the design as it is reported. */
+import { findingsOf, longLoopsOf } from "../check/check.js";
+import { effectOnThroughput, type Judgement, judge } from "../check/judge.js";
+import { namesOf } from "../check/phrases.js";
+import type { Plant } from "../plant/model.js";
+import type { Ratio, Structure } from "../plant/spec.js";
+import { isFeed, isProduct } from "../plant/topology.js";
+import { setpointSides } from "./buffer-time.js";
+import type { Design, LoopDetail } from "./result.js";
+import { changedLoops, scoreOf } from "./score.js";
+
+function spareValves(plant: Plant, { tpm, loops = {}, ratios = {} }: Structure): string[] {
+  const busy = new Set([tpm, ...Object.values(loops), ...Object.keys(ratios)]);
+  const names = new Set(namesOf([...plant.flows.filter(({ kind }) => kind === "valve"), ...plant.spec.inputs]));
+  return [...names].filter((name) => !busy.has(name));
+}
+
+/**
+ * Table 1, step 7: the external flows that are left go on ratio. They follow the TPM, which no loop moves, so they add
+ * no feedback and leave the verdict and the buffer times as they are.
+ */
+function withRatios(plant: Plant, structure: Structure): { structure: Structure; judgement: Judgement } {
+  const external = spareValves(plant, structure).filter((name) => {
+    const flow = plant.flowByName.get(name);
+    return flow && flow.nominal > 0 && (isFeed(flow) || isProduct(flow)) && plant.mainFeed !== undefined;
+  });
+  const added = external.map((name): [string, Ratio] => [name, { to: structure.tpm as string }]);
+  const scaled = { ...structure, ratios: Object.fromEntries([...Object.entries(structure.ratios ?? {}), ...added]) };
+  const judgement = judge(plant, scaled);
+  const { tpm } = judgement.wiring;
+  const works =
+    added.length === 0 || (tpm && tpm.nominal > 0 && effectOnThroughput(plant, judgement, tpm) === "raises");
+  return works ? { structure: scaled, judgement } : { structure, judgement: judge(plant, structure) };
+}
+
+export function describeDesign(plant: Plant, found: Structure, rank: number, base?: Structure): Design {
+  const { structure, judgement } = withRatios(plant, found);
+  const { wiring, floating } = judgement;
+  const { conflicts, toBottleneck, unknownBufferTimes, rankedBufferTime: _, ...score } = scoreOf(plant, judgement);
+  const sides = setpointSides(plant, wiring, judgement.ways);
+  const loops = wiring.loops.map((loop): LoopDetail => {
+    const side = sides.get(loop);
+    if (!side || loop.variable.kind !== "inventory") return { variable: loop.name, valve: loop.valve };
+    return {
+      variable: loop.name,
+      valve: loop.valve,
+      direction: side === "high" ? "against" : "with",
+      setpoint: loop.variable.holdup.levels[side],
+    };
+  });
+  const uncontrolled = plant.holdups.filter(({ id }) => !wiring.inventoryLoops[id] && !floating.includes(id));
+  return {
+    rank,
+    tpm: structure.tpm as string,
+    loops: structure.loops ?? {},
+    ratios: structure.ratios ?? {},
+    floating: floating.map((id) => plant.holdups[id].variable),
+    verdict: judgement.verdict,
+    setpoints: Object.fromEntries([...sides].map(([{ name }, side]) => [name, side])),
+    ...score,
+    ...(base ? { changes: changedLoops(base, structure).length } : {}),
+    details: {
+      loops,
+      longLoops: longLoopsOf(plant, judgement),
+      conflicts,
+      toBottleneck,
+      unknownBufferTimes,
+      selfRegulated: uncontrolled.map(({ variable }) => variable),
+      spareValves: spareValves(plant, structure),
+      warnings: findingsOf(plant, structure, judgement),
+    },
+  };
+}

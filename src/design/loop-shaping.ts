@@ -1,0 +1,108 @@
+/**
+ * PI settings from frequency responses, for loops whose valve acts through other loops, lags or compositions. They are
+ * closed one at a time, each as fast as is robust with those before it in automatic.
+ */
+import { largest, range } from "../math/collections.js";
+import { add, type Complex, divide, magnitude, multiply, ONE, phase, subtract } from "../math/complex.js";
+
+export interface Settings {
+  /** On the setpoint less the measurement. */
+  gain: number;
+  integralTime: number;
+  tauC: number;
+}
+
+export const piLaw = ({ gain, integralTime }: Settings, frequency: number): Complex => [
+  gain,
+  -gain / (integralTime * frequency),
+];
+
+export interface Demands {
+  /** The shortest closed-loop time constant allowed, given the settings of the loops before it. */
+  fastest(earlier: (Settings | undefined)[]): number;
+  largestGain: number;
+  /** The lag of the measurement. */
+  filter: number;
+}
+
+/** The peak sensitivity that counts as robust; SIMC with tauC equal to the delay gives 1.6 to 1.7. */
+const ROBUST = 1.7;
+const PER_DECADE = 6;
+
+export function frequenciesBetween(lowest: number, highest: number): number[] {
+  const count = Math.ceil(PER_DECADE * Math.log10(highest / lowest));
+  return range(count + 1).map((at) => lowest * 10 ** (at / PER_DECADE));
+}
+
+interface Trial extends Settings {
+  /** The angle that 1 + L turns through. By Nyquist's criterion, each π less is one more unstable pole. */
+  turn: number;
+  /** The least distance of L from −1: the inverse of the peak sensitivity. */
+  margin: number;
+}
+
+function trial(settings: Settings, frequencies: number[], response: Complex[]): Trial {
+  const distances = frequencies.map((frequency, at) => add(ONE, multiply(piLaw(settings, frequency), response[at])));
+  let [turn, margin] = [0, 1];
+  distances.forEach((from, at) => {
+    const to = distances[at + 1] ?? ONE;
+    const chord = subtract(to, from);
+    const along = -(from[0] * chord[0] + from[1] * chord[1]) / (magnitude(chord) ** 2 || 1);
+    turn += phase(divide(to, from));
+    margin = Math.min(margin, magnitude(add(from, multiply(chord, [Math.max(0, Math.min(1, along)), 0]))));
+  });
+  return { ...settings, turn, margin };
+}
+
+/** Undefined where the valve has no effect. */
+function shape(frequencies: number[], response: Complex[], fastest: number, largestGain: number): Settings | undefined {
+  const trials: Trial[] = [];
+  // Slowest first; the lowest frequencies are kept free to show whether the sign is right.
+  for (let at = PER_DECADE; at < frequencies.length && frequencies[at] * fastest < 1 + 1e-9; at++) {
+    const tauC = 1 / frequencies[at];
+    for (const sign of [1, -1]) {
+      // SIMC: the integral time cancels a first-order lag, up to four times tauC.
+      const lag = -phase(multiply([sign, 0], response[at]));
+      const matched = lag > -0.8 && lag < Math.PI / 2 ? Math.min(4, Math.max(0.1, Math.tan(lag))) : 4;
+      for (const share of new Set([10, 0.3, 1, 4, matched])) {
+        const gain = sign / (magnitude(response[at]) * Math.hypot(1, 1 / share));
+        if (Number.isFinite(gain))
+          trials.push(trial({ gain, integralTime: share * tauC, tauC }, frequencies, response));
+      }
+    }
+  }
+  const mostTurn = largest(
+    trials.map(({ turn }) => turn),
+    Number.NEGATIVE_INFINITY,
+  );
+  const stable = trials.filter(({ turn }) => turn > mostTurn - Math.PI / 2);
+  const gentle = stable.filter(({ gain }) => Math.abs(gain) <= largestGain);
+  const choices = gentle.some(({ margin }) => margin > 0.25) ? gentle : stable;
+  const enough = Math.min(1 / ROBUST, 0.9 * largest(choices.map(({ margin }) => margin)));
+  // The most integral action gives the least integrated error after a load.
+  const action = ({ gain, integralTime }: Trial): number => Math.abs(gain) / integralTime;
+  const [best] = choices.filter(({ margin }) => margin >= enough).sort((a, b) => action(b) - action(a));
+  return best && { gain: best.gain, integralTime: best.integralTime, tauC: best.tauC };
+}
+
+/** `gains` holds the open loops' matrix at each frequency, and is used up. The loops are closed in their order. */
+export function shapeInTurn(frequencies: number[], gains: Complex[][][], loops: Demands[]): (Settings | undefined)[] {
+  const found: (Settings | undefined)[] = [];
+  loops.forEach(({ fastest, largestGain, filter }, loop) => {
+    const sensed = (value: Complex, at: number): Complex => divide(value, [1, frequencies[at] * filter]);
+    const response = gains.map((matrix, at) => sensed(matrix[loop][loop], at));
+    const settings = shape(frequencies, response, fastest(found), largestGain);
+    found.push(settings);
+    if (!settings) return;
+    gains.forEach((matrix, at) => {
+      const law = piLaw(settings, frequencies[at]);
+      const feedback = divide(sensed(law, at), add(ONE, multiply(law, response[at])));
+      for (const row of matrix.slice(loop + 1)) {
+        const passed = multiply(row[loop], feedback);
+        for (let column = loop + 1; column < loops.length; column++)
+          row[column] = subtract(row[column], multiply(passed, matrix[loop][column]));
+      }
+    });
+  });
+  return found;
+}

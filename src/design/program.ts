@@ -1,0 +1,156 @@
+/** The ILP: each valve takes one task, each variable one valve unless it is exempt, and there is one TPM. */
+import { nodeOf, otherPhase, tauCOf, touchesOf } from "../check/influence.js";
+import { cached } from "../math/collections.js";
+import type { Option, Program, Row } from "../math/ilp/program.js";
+import { shortCycles } from "../math/short-cycles.js";
+import type { Flow, Plant } from "../plant/model.js";
+import type { Ratio, Structure } from "../plant/spec.js";
+import { isFeed } from "../plant/topology.js";
+import { type Brief, type Candidates, candidatesOf, type Task, type Valve, type Variable } from "./candidates.js";
+import { type Cost, measuresOf, pricingOf } from "./costs.js";
+import { BRANCHING, IDLE, type PathRole, type Relay, type Response, radiation } from "./radiation.js";
+
+/** The keys of an exempt variable's group. A valve's keys are the positions of its tasks. */
+export const WITH_LOOP = 0;
+export const WITHOUT_LOOP = 1;
+
+/** Rule 1 cuts are stated at the start for the cycles up to this length; the checker finds the longer ones. */
+const SHORT_CYCLE = 5;
+
+export interface Formulation extends Candidates {
+  /** Its first groups are the valves, in their order. */
+  program: Program;
+  /** The group of each variable that may go without a loop. */
+  exemptions: Map<Variable, number>;
+}
+
+export function formulate(plant: Plant, brief: Brief): Formulation {
+  const candidates = candidatesOf(plant, brief);
+  const { valves, variables } = candidates;
+  const measures = measuresOf(brief);
+  const pricing = pricingOf(plant, brief, candidates);
+  const rows: Row[] = [];
+  const rowNames = new Map<string, number>();
+  const row = (name: string, min: number, max = min): number =>
+    cached(rowNames, name, () => rows.push({ min, max }) - 1);
+  const taken = ({ name }: Variable): [number, number] => [row(`loop ${name}`, 1), 1];
+
+  const measured = new Set(variables.map(({ controlled }) => nodeOf(plant, controlled)));
+  const response = (flow: Flow, end?: number, node = end): Response => ({
+    flow,
+    sign: end === undefined ? 0 : end === flow.from ? 1 : -1,
+    touches: touchesOf(plant, flow).filter(
+      (touch) => touch.node !== end && touch.node !== node && measured.has(touch.node),
+    ),
+  });
+  const rolesOf = brief.tpms ? radiation(plant, brief.longLoops === 0) : () => [IDLE];
+  const costColumn = measures.indexOf("longLoopCost");
+  const optionsOf = (key: number, cost: Cost, terms: Option["terms"], relay?: Relay): Option[] => {
+    const vector = measures.map((measure) => cost[measure] ?? 0);
+    return (relay ? rolesOf(relay) : [IDLE]).map((role: PathRole) => ({
+      key,
+      cost: role.cost > 0 && costColumn >= 0 ? vector.with(costColumn, vector[costColumn] + role.cost) : vector,
+      terms: [
+        ...terms,
+        ...role.terms.map(([name, coefficient]): [number, number] => [
+          row(name, 0, name === BRANCHING ? Number.POSITIVE_INFINITY : 0),
+          coefficient,
+        ]),
+      ],
+    }));
+  };
+
+  const cyclesOf = cyclesByFlow(plant);
+  const taskOptions = (valve: Valve, task: Task, key: number): Option[] => {
+    const { flow } = valve;
+    const cost = pricing.ofTask(valve, task);
+    if (task.kind === "tpm" && flow)
+      return optionsOf(key, cost, [[row("tpm", 1), 1]], { lag: 0, responses: [{ ...response(flow), sign: 1 }] });
+    if (task.kind !== "loop") return optionsOf(key, cost, []);
+    const { controlled } = task.variable;
+    const terms = [taken(task.variable)];
+    if (task.long && !(brief.repairing && cost.changes === 0)) terms.push([row("long loops", 0, brief.longLoops), 1]);
+    const cycles = controlled.kind === "inventory" ? (cyclesOf.get(flow?.id ?? -1) ?? []) : [];
+    for (const cycle of cycles) terms.push([row(`cycle ${cycle.join()}`, 0, cycle.length - 1), 1]);
+    const node = nodeOf(plant, controlled);
+    return optionsOf(
+      key,
+      cost,
+      terms,
+      flow && node !== undefined
+        ? { node, lag: tauCOf(plant, controlled), responses: [response(flow, task.end, node)] }
+        : undefined,
+    );
+  };
+  const groups = valves.map((valve) => valve.tasks.flatMap((task, key) => taskOptions(valve, task, key)));
+  if (brief.tpms) row("tpm", 1);
+
+  const circuitOf = new Map(
+    brief.repairing || brief.lenient === "all"
+      ? []
+      : plant.circuits.flatMap((members, circuit) => members.map((id) => [id, circuit])),
+  );
+  const exemptions = new Map<Variable, number>();
+  for (const variable of variables) {
+    const { controlled, exemption, drains } = variable;
+    const terms = [taken(variable)];
+    if (!exemption) continue;
+    const node = controlled.kind === "inventory" ? controlled.holdup.id : undefined;
+    const circuit = circuitOf.get(node ?? -1);
+    if (circuit !== undefined) terms.push([row(`uncontrolled ${circuit}`, 1, Number.POSITIVE_INFINITY), 1]);
+    if (circuit !== undefined && exemption === "floats") terms.push([row(`floating ${circuit}`, 0, 1), 1]);
+    const relay =
+      node === undefined ? undefined : { node, lag: 0, responses: drains.map((flow) => response(flow, node)) };
+    exemptions.set(
+      variable,
+      groups.push([
+        ...optionsOf(WITH_LOOP, {}, []),
+        ...optionsOf(WITHOUT_LOOP, pricing.ofExemption(variable), terms, relay),
+      ]) - 1,
+    );
+  }
+  for (const { id } of plant.holdups) {
+    const phase = otherPhase(plant, id);
+    if (phase !== undefined)
+      groups.push(
+        optionsOf(0, {}, [], {
+          node: id,
+          lag: 0,
+          responses: [{ sign: 0, touches: [{ node: phase, delay: 0, sign: 0 }] }],
+        }),
+      );
+  }
+  return { ...candidates, program: { groups, rows }, exemptions };
+}
+
+/** Inventory loops on all the valves of a cycle would leave its circulation unset. */
+function cyclesByFlow({ flows, holdups }: Plant): Map<number, number[][]> {
+  const plain = flows.filter((flow) => flow.kind === "valve" && !flow.input && !isFeed(flow) && flow.to.length === 1);
+  const cycles = shortCycles(
+    holdups.length,
+    plain.map(({ from, to }) => [from, to[0]]),
+    SHORT_CYCLE,
+  );
+  const byFlow = new Map<number, number[][]>();
+  for (const cycle of cycles.map((edges) => edges.map((edge) => plain[edge].id)))
+    for (const id of cycle) cached(byFlow, id, () => []).push(cycle);
+  return byFlow;
+}
+
+/** The structure that a solution stands for, with its loops in the plant's order. */
+export function structureOf({ valves, variables }: Formulation, keys: number[]): Structure {
+  const paired = new Map<Variable, string>();
+  const ratios: [string, Ratio][] = [];
+  const structure: Structure = {};
+  valves.forEach(({ name, tasks }, group) => {
+    const task = tasks[keys[group]];
+    if (task.kind === "loop") paired.set(task.variable, name);
+    else if (task.kind === "ratio") ratios.push([name, task.ratio]);
+    else if (task.kind === "tpm") structure.tpm = name;
+    else if (task.kind === "manual") structure.manual = [...(structure.manual ?? []), name];
+  });
+  const loops = variables.flatMap((variable) =>
+    paired.has(variable) ? [[variable.name, paired.get(variable) as string]] : [],
+  );
+  return { ...structure, loops: Object.fromEntries(loops), ratios: Object.fromEntries(ratios) };
+}

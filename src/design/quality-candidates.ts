@@ -1,0 +1,94 @@
+/**
+ * The composition loops and ratios that a plant might need. A component can be trapped only where a separator sends it
+ * back, so the candidates sit on the flows in and out of such a zone. The search keeps those that are needed.
+ */
+import { largest } from "../math/collections.js";
+import type { Flow, Plant, Unit } from "../plant/model.js";
+import { endReturns } from "../plant/routes.js";
+import type { Ratio } from "../plant/spec.js";
+import { isFeed, isProduct, recyclesOf } from "../plant/topology.js";
+
+/** A reactant is worth measuring for a feed that has this much of it, beside the feed's main one. */
+const SUBSTANTIAL = 0.2;
+
+export interface QualityCandidates {
+  loops: { variable: string; flow: Flow }[];
+  ratios: { flow: Flow; ratio: Ratio }[];
+}
+
+/** With sharp ends and no break-through coming back, nothing but a loop can hold a column's profile. */
+export function profileNeedsLoop(plant: Plant, column: Unit): boolean {
+  const [, drum, sump] = column.holdups.map((id) => plant.holdups[id]);
+  if (!column.lists.top?.length && !column.lists.bottom?.length)
+    return !endReturns(plant, drum) && !endReturns(plant, sump);
+  const leaks = [drum, sump].some(({ outflows, components }) =>
+    outflows.some((id) => plant.flows[id].components.some((c) => !components.includes(c))),
+  );
+  return (
+    !leaks &&
+    !column.holdups.slice(0, 2).some((id) => plant.holdups[id].components.some((c) => sump.components.includes(c)))
+  );
+}
+
+/** By unit: a label for the recycle with a separator that it lies in, or for itself if it reacts and separates at once. */
+function zonesOf(plant: Plant): (number | undefined)[] {
+  const recycles = recyclesOf(plant);
+  const separating = new Set(
+    plant.units.filter(({ separation }) => separation !== "none").map(({ id }) => recycles[id]),
+  );
+  return plant.units.map(({ id, separation, reactions }) => {
+    if (recycles[id] !== undefined) return separating.has(recycles[id]) ? recycles[id] : undefined;
+    return separation !== "none" && reactions.length > 0 ? -1 - id : undefined;
+  });
+}
+
+export function qualityCandidates(plant: Plant): QualityCandidates {
+  const { flows, holdups, units, components, reactions, point } = plant;
+  const found: QualityCandidates = { loops: [], ratios: [] };
+  if (plant.spec.components.length === 0) return found;
+  const zones = zonesOf(plant);
+  const zoneAt = (holdup: number | undefined): number | undefined => zones[holdups[holdup ?? -1]?.unit];
+  const carries = (flow: Flow, c: number): boolean =>
+    flow.components.includes(c) && !flow.breakthrough.includes(c) && components[c] !== "";
+
+  for (const flow of flows.filter(({ kind, input }) => kind === "valve" && !input)) {
+    const [source, zone] = [zoneAt(flow.from), zoneAt(flow.to[0])];
+    if (source === zone) continue;
+    const reactsIn = (where: number, c: number): boolean =>
+      reactions.some(({ holdup, reactants }) => zoneAt(holdup) === where && reactants.includes(c));
+    if (zone !== undefined) {
+      const unit = units[holdups[flow.to[0]].unit];
+      const carried = flow.components.filter((c) => carries(flow, c));
+      const pool = carried.some((c) => reactsIn(zone, c)) ? carried.filter((c) => reactsIn(zone, c)) : carried;
+      const massOf = (c: number): number => point.componentFlows[flow.id].get(c) ?? 0;
+      const main = pool.filter((c) => massOf(c) >= SUBSTANTIAL * largest(pool.map(massOf)));
+      found.loops.push(...main.map((c) => ({ variable: `${unit.name}.x.${components[c]}`, flow })));
+      const returning = flows.filter(
+        (other) =>
+          !other.input &&
+          zoneAt(other.from) === zone &&
+          holdups[other.to[0]]?.unit === unit.id &&
+          main.some((c) => carries(other, c)),
+      );
+      if (returning.length > 0 && plant.mainFeed !== undefined && plant.mainFeed !== flow.id) {
+        found.ratios.push({ flow, ratio: { to: flows[plant.mainFeed].name, plus: returning.map(({ name }) => name) } });
+      }
+    }
+    if (
+      source !== undefined &&
+      holdups[flow.from].outflows.some(
+        (id) => !flows[id].input && !isProduct(flows[id]) && zoneAt(flows[id].to[0]) === source,
+      )
+    ) {
+      const exits = flows.filter(
+        (other) => !isFeed(other) && zoneAt(other.from) === source && zoneAt(other.to[0]) !== source,
+      );
+      const inert = flow.components.find(
+        (c) => !reactsIn(source, c) && exits.every((exit) => carries(exit, c) === (exit === flow)),
+      );
+      if (inert !== undefined && flow.components.length > 1)
+        found.loops.push({ variable: `${flow.name}.x.${components[inert]}`, flow });
+    }
+  }
+  return found;
+}

@@ -1,0 +1,111 @@
+/**
+ * Rule 2, the radiation rule, as linear constraints. A change at the TPM travels from loop to loop, and the ILP follows
+ * it along up to three paths, each conserved at every inventory:
+ * - "feed": to the main feed, which it must raise;
+ * - "exit": from the TPM's other end out of the plant, apart from the first path, or else the two would cancel;
+ * - "way": to the permanent bottleneck, at a cost of tauC for each loop.
+ * Each choice is offered once for each role that it can play on these paths.
+ */
+import type { Touch } from "../check/influence.js";
+import type { Flow, Plant } from "../plant/model.js";
+import { ticks } from "./costs.js";
+import { missCost, targetOf } from "./score.js";
+
+/** One flow's answer to a change at a node. */
+export interface Response {
+  /** Absent for the exchange between two phases in equilibrium. */
+  flow?: Flow;
+  /** Whether a rise at the node raises the flow (1) or lowers it (−1); 0 where that is not known. */
+  sign: number;
+  /** The other nodes that the flow moves. */
+  touches: Touch[];
+}
+
+/** A choice that passes a change on: a loop, a self-regulated holdup, or, with no node, the TPM. */
+export interface Relay {
+  node?: number;
+  lag: number;
+  responses: Response[];
+}
+
+/** A role on the paths: terms by row name, and what it adds to the long-loop cost. */
+export interface PathRole {
+  terms: [row: string, coefficient: number][];
+  cost: number;
+}
+
+export const IDLE: PathRole = { terms: [], cost: 0 };
+/** The one inequality: the exit path may be left out only if the feed path branches. All other rows sum to zero. */
+export const BRANCHING = "branching";
+
+const join = (a: PathRole, b: PathRole): PathRole => ({ terms: [...a.terms, ...b.terms], cost: a.cost + b.cost });
+const role = (terms: PathRole["terms"], cost = 0): PathRole => ({ terms, cost });
+
+/** With `signed` false, as among long loops, the feed path is followed without its sign and there is no exit path. */
+export function radiation(plant: Plant, signed: boolean): (relay: Relay) => PathRole[] {
+  const mainFeed = plant.flows[plant.mainFeed ?? -1];
+  const target = targetOf(plant);
+  const miss = role([], ticks(plant, missCost(plant)));
+  /** The signs that a change may have at a node; a composition's is not followed. */
+  const signsAt = (node: number, sign: number): number[] =>
+    !signed || node >= plant.holdups.length ? [0] : sign === 0 ? [1, -1] : [sign];
+  const branches = ({ node, responses }: Relay): boolean =>
+    responses.length > 1 ||
+    responses.some(
+      ({ sign, touches }) =>
+        sign === 0 || touches.length > (node === undefined ? 2 : 1) || touches.some((touch) => touch.sign === 0),
+    );
+
+  const feedRoles = (relay: Relay): { role: PathRole; to?: number }[] => {
+    const { node, responses } = relay;
+    const branching: PathRole["terms"] = signed && branches(relay) ? [[BRANCHING, 1]] : [];
+    return (node === undefined ? [1] : signsAt(node, 0)).flatMap((arriving) => {
+      const taken: PathRole["terms"] = node === undefined ? [] : [[`feed ${node} ${arriving}`, -1], ...branching];
+      return responses.flatMap(({ flow, sign, touches }): { role: PathRole; to?: number }[] => {
+        if (flow === mainFeed) return arriving * sign >= 0 ? [{ role: role(taken) }] : [];
+        return touches.flatMap((touch) =>
+          signsAt(touch.node, arriving * sign * touch.sign).map((leaving) => ({
+            role: role([...taken, [`feed ${touch.node} ${leaving}`, 1]]),
+            to: touch.node,
+          })),
+        );
+      });
+    });
+  };
+  const exitRoles = (relay: Relay): PathRole[] => {
+    if (!signed || relay.node === undefined || relay.node >= plant.holdups.length) return [];
+    const [only] = relay.responses;
+    if (!branches(relay) && only?.flow === mainFeed) return [];
+    const onward: PathRole["terms"] =
+      branches(relay) || !only?.touches.length ? [] : [[`exit ${only.touches[0].node}`, 1]];
+    return [role([[`exit ${relay.node}`, -1], ...onward])];
+  };
+  const wayRoles = ({ node, lag, responses }: Relay): PathRole[] => {
+    const taken: PathRole["terms"] = node === undefined ? [] : [[`way ${node}`, -1]];
+    return responses.flatMap(({ flow, touches }) =>
+      flow === target
+        ? [role(taken, ticks(plant, lag))]
+        : touches.map((touch) => role([...taken, [`way ${touch.node}`, 1]], ticks(plant, lag + touch.delay))),
+    );
+  };
+  const tpmRoles = (relay: Relay): PathRole[] => {
+    const [{ flow, touches }] = relay.responses;
+    return feedRoles(relay).flatMap(({ role: start, to }) => {
+      const other = touches.find(({ node }) => node !== to);
+      if (!signed || flow === mainFeed || branches(relay) || !other) return [start];
+      return [join(start, role([[`exit ${other.node}`, 1]])), join(start, role([[BRANCHING, -1]]))];
+    });
+  };
+
+  return (relay) => {
+    const isTpm = relay.node === undefined;
+    const first = !mainFeed
+      ? [IDLE]
+      : isTpm
+        ? tpmRoles(relay)
+        : [IDLE, ...feedRoles(relay).map((found) => found.role), ...exitRoles(relay)];
+    const atTarget = isTpm && relay.responses[0].flow === target;
+    const second = !target ? [IDLE] : [...(atTarget ? [] : [isTpm ? miss : IDLE]), ...wayRoles(relay)];
+    return first.flatMap((a) => second.map((b) => join(a, b)));
+  };
+}

@@ -1,0 +1,9 @@
+/** The public API: one function for each command. Each returns what the command prints with --json. */
+export type { Finding, StructureCheck, Verdict } from "./check/finding.js";
+export { type CheckOptions, type CheckResult, checkPlant as check } from "./design/check-plant.js";
+export { designPlant as design } from "./design/design.js";
+export type { Criterion, Design, DesignOptions, DesignResult } from "./design/result.js";
+export { loadPlant } from "./plant/load.js";
+export type { Plant } from "./plant/model.js";
+export { InputError, type Problem } from "./plant/problem.js";
+export type { Structure } from "./plant/spec.js";
