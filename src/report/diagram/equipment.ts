@@ -202,7 +202,7 @@ function column(name: Label): UnitSymbol {
       const east = side === "EAST";
       if (port === "bottom") return east ? line(0, 100, 0, 130, 200, 130) : line(0, 100, 0, 150);
       if (port === "top") return line(140, -95, 140, -60, 240, -60, ...(east ? [] : [240, -80]));
-      return line(160, -125, 160, -140, 230, -140, ...(east ? [] : [230, -160]));
+      return line(160, -125, 160, -140, 220, -140, ...(east ? [] : [220, -160]));
     },
   };
 }

@@ -85,9 +85,9 @@ function unitPart(plant: Plant, unit: Unit, joints: Joint[]): UnitPart {
   const symbol = symbolOf(unit, joints);
   const stations = Object.entries(symbol.valves).map(([input, at]) => {
     const station = stationOf(plant, `${unit.name}.${input}`);
-    // A column's own pipes leave more room to the right of these names than below them.
+    // The drum leaves no room below the cooling valve.
     const tag =
-      input === "cooling" ? station.bottleneck && movedLabel(station.bottleneck, [66, -18]) : station.bottleneck;
+      input === "cooling" ? station.bottleneck && movedLabel(station.bottleneck, [-60, -75]) : station.bottleneck;
     return { station: { ...station, bottleneck: tag }, at };
   });
   const distinct = [...new Map(joints.map((joint) => [nozzleId(unit.id, joint), joint]))];
