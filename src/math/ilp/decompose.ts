@@ -85,16 +85,16 @@ export class Decomposition implements Stream {
 
   /** Records a solution as returned, unless it breaks a cut or has been returned before. */
   private admit({ keys, cost }: Solution, work: number): boolean {
-    const broken = this.cuts.filter((cut) => breaks(cut, keys));
-    if (broken.length > 0) {
-      for (const cut of broken) this.binding.add(cut);
-      this.allowance -= work;
-      return false;
-    }
     const order = this.replay ? compareCosts(cost, this.replay.cost) : 1;
     if (order < 0 || (order === 0 && this.replay?.tied.has(keys.join()))) {
       // The next rebuild will have to pass it again.
       this.allowance += work * this.tuning.patience;
+      return false;
+    }
+    const broken = this.cuts.filter((cut) => breaks(cut, keys));
+    if (broken.length > 0) {
+      for (const cut of broken) this.binding.add(cut);
+      this.allowance -= work;
       return false;
     }
     if (!this.lastCost || compareCosts(cost, this.lastCost) > 0) this.firstTied = this.returned.length;
