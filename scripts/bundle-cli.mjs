@@ -1,15 +1,16 @@
 // Bundles the command, since Node takes longer to load hundreds of small modules than to design a small plant.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { bundlePage } from "./bundle-page.mjs";
+import { licenceOf, root } from "./packages.mjs";
 
-export const root = fileURLToPath(new URL("..", import.meta.url));
+export { root };
 
 /** The dependencies that every run loads. The others are loaded from node_modules when they are needed. */
 const BUNDLED = ["commander", "yaml", "zod"];
 
-/** Writes `<dist>/cli/main.js`, with a chunk for whatever is imported lazily. */
+/** Writes `<dist>/cli/main.js`, with a chunk for whatever is imported lazily, and the script for report.html. */
 export async function bundleCli(dist) {
   const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const outdir = join(dist, "cli");
@@ -30,10 +31,5 @@ export async function bundleCli(dist) {
     logLevel: "silent",
   });
   writeFileSync(join(outdir, "LICENSES.txt"), BUNDLED.map(licenceOf).join("\n\n"));
-}
-
-function licenceOf(name) {
-  const folder = join(root, "node_modules", name);
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name}\n\n${readFileSync(join(folder, file), "utf8")}`;
+  writeFileSync(join(outdir, "page.js"), await bundlePage());
 }

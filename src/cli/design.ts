@@ -56,16 +56,19 @@ function constraintsOf({ pin, forbid }: DesignFlags): Pick<DesignOptions, "pin" 
 }
 
 async function run(file: string, flags: DesignFlags): Promise<void> {
-  const [{ openPlant }, { emit }, { designPlant }, { designText, loopListCsv }] = await Promise.all([
+  const [{ openPlant }, { emit }, { designPlant }, { designText, loopListCsv }, { pageFile }] = await Promise.all([
     import("./open.js"),
     import("./emit.js"),
     import("../design/design.js"),
     import("../report/design.js"),
+    import("./page.js"),
   ]);
   const plant = await openPlant(file);
   const { pin, forbid } = constraintsOf(flags);
   const result = await designPlant(plant, { ...flags, pin, forbid });
-  const files = { "designs.json": () => jsonText(result), "loops.csv": () => loopListCsv(result) };
+  const { top, tpm, longLoops, rankBy, from } = flags;
+  const page = pageFile(plant, { design: result, options: { top, tpm, longLoops, pin, forbid, rankBy, from } });
+  const files = { "designs.json": () => jsonText(result), "loops.csv": () => loopListCsv(result), ...page };
   await emit({ plant, json: result, text: () => designText(plant, result), files }, flags);
   if (result.designs.length === 0) process.exitCode = 1;
 }

@@ -4,6 +4,7 @@ import { parse } from "node:path";
 import { formatOf } from "../formats/import/format.js";
 import { IMPORT_LIMITS } from "../formats/import/limits.js";
 import { buildPlant } from "../plant/build.js";
+import { decodeText } from "../plant/file/decode.js";
 import { LIMITS } from "../plant/file/limits.js";
 import { type ReadSpec, readSpec } from "../plant/file/read.js";
 import type { Plant } from "../plant/model.js";
@@ -18,19 +19,30 @@ export interface InputFile {
   extension: string;
 }
 
+type PlantFile = () => Promise<string>;
+
+const plantFiles = new WeakMap<Plant, PlantFile>();
+
+/** The text of an opened plant's file; for another format, the plant file that `import` would write. */
+export const plantFileOf = (plant: Plant): Promise<string> => (plantFiles.get(plant) as PlantFile)();
+
 /** Any InputError thrown from here on is reported against this file, at the line of its `path`. */
 export async function openPlant(file: string): Promise<Plant> {
-  const { spec, locate } = await specOf(await readFlowsheet(file));
+  const { spec, locate, text } = await specOf(await readFlowsheet(file));
   setErrorSource({ file: labelOf(file), locate });
-  return buildPlant(spec);
+  const plant = buildPlant(spec);
+  plantFiles.set(plant, text);
+  return plant;
 }
 
 /** The one place where a file in another format, told by its extension or content, becomes a plant's spec. */
-async function specOf({ bytes, name, extension }: InputFile): Promise<ReadSpec> {
+async function specOf({ bytes, name, extension }: InputFile): Promise<ReadSpec & { text: PlantFile }> {
   const format = formatOf(bytes, extension);
-  if (!format) return readSpec(bytes, { name });
+  if (!format) return { ...readSpec(bytes, { name }), text: async () => decodeText(bytes).text };
   const { importedSpec, readImported } = await import("../formats/import/import.js");
-  return importedSpec(await readImported(bytes, format), { name });
+  const imported = await readImported(bytes, format);
+  const text = async () => (await import("../formats/import/plant-file.js")).plantFileText(imported, name);
+  return { ...importedSpec(imported, { name }), text };
 }
 
 /** As `readInput`, with room for a DWSIM file. */

@@ -24,6 +24,13 @@ export class Sheets {
     return cached(this.layouts, sheet, () => layOut(this.plant, this.order, sheet));
   }
 
+  sheetOf(unit: number): number {
+    return Math.max(
+      0,
+      this.units.findIndex((ids) => ids.includes(unit)),
+    );
+  }
+
   /** The sheet with the first fault, or else with the TPM. */
   focusOf({ structure, findings = [] }: Subject): number {
     const blamed = findings.find(({ severity, units }) => severity === "error" && units.length > 0)?.units[0];
@@ -32,10 +39,7 @@ export class Sheets {
       blamed === undefined
         ? tpm && this.plant.holdups[tpm.to[0] ?? tpm.from].unit
         : this.plant.unitByName.get(blamed)?.id;
-    return Math.max(
-      0,
-      this.units.findIndex((ids) => ids.includes(unit ?? -1)),
-    );
+    return this.sheetOf(unit ?? -1);
   }
 }
 

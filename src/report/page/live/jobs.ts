@@ -1,0 +1,35 @@
+/** The work that may take long, which runs in web workers. Arguments and results are plain data. */
+import { checkPlant } from "../../../design/check-plant.js";
+import { designPlant } from "../../../design/design.js";
+import { loadPlant } from "../../../plant/load.js";
+import type { Plant } from "../../../plant/model.js";
+import type { Structure } from "../../../plant/spec.js";
+import { type Review, type SearchOptions, trimmed } from "../review.js";
+
+export const JOBS = {
+  design: async (plant: Plant, options: SearchOptions) => trimmed(await designPlant(plant, options)),
+  check: async (plant: Plant, structure: Structure | undefined) => (await checkPlant(plant, { structure })).structures,
+};
+
+export type Job = keyof typeof JOBS;
+export type Input<J extends Job> = Parameters<(typeof JOBS)[J]>[1];
+export type Output<J extends Job> = Awaited<ReturnType<(typeof JOBS)[J]>>;
+
+export interface Request extends Pick<Review, "name" | "source"> {
+  id: number;
+  job: Job;
+  input: unknown;
+}
+
+export type Reply = { id: number; output?: unknown; error?: string };
+
+let loaded: { source: string; plant: Plant } | undefined;
+
+export async function answer({ id, job, input, name, source }: Request): Promise<Reply> {
+  try {
+    if (loaded?.source !== source) loaded = { source, plant: loadPlant(source, { name }) };
+    return { id, output: await JOBS[job](loaded.plant, input as never) };
+  } catch (error) {
+    return { id, error: error instanceof Error ? error.message : String(error) };
+  }
+}

@@ -1,0 +1,60 @@
+import { markup } from "../diagram/markup.js";
+
+export const STYLE = markup`<style>
+:root{--ink:#1f2933;--quiet:#55606e;--rule:#d9dee5;--blue:#1259a8;--green:#0b6b4a;--orange:#9a4608;--red:#b91c1c;color-scheme:light}
+*{box-sizing:border-box}
+body{margin:0 auto;padding:20px 24px 40px;max-width:1480px;background:#f2f4f7;color:var(--ink);font:15px/1.45 system-ui,Arial,sans-serif;overflow-wrap:anywhere}
+h1,h2,h3,p{margin:0}h1{font-size:28px;line-height:1.2}h2{font-size:18px;margin-bottom:8px}h3{font-size:15px;margin:14px 0 4px}
+p+p,p+.finding,.scroll+p,details{margin-top:8px}ul,ol{margin:6px 0;padding-left:22px}li{margin:3px 0}
+header{display:flex;flex-wrap:wrap;gap:12px;justify-content:space-between;align-items:end;margin-bottom:14px}
+.kicker{font-size:12px;font-weight:600;letter-spacing:.08em;text-transform:uppercase;color:var(--blue)}
+.quiet,footer{color:var(--quiet);font-size:13px}
+section{background:#fff;border:1px solid var(--rule);border-radius:8px;padding:16px 20px;margin-bottom:14px;min-width:0}
+section:empty,html:not(.live) .live-only,[hidden]{display:none!important}
+.columns{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(460px,100%),1fr));column-gap:14px}
+.summary{display:flex;flex-wrap:wrap;gap:8px 24px;justify-content:space-between;margin-bottom:10px}.summary h2{font-size:21px;margin-bottom:4px}
+.figures{display:flex;flex-wrap:wrap;gap:8px 28px;margin:0}.figures dt{font-size:12px;color:var(--quiet)}.figures dd{margin:0;font-size:21px;font-weight:600}
+.badge{border:1px solid;border-radius:10px;padding:0 8px;font-size:13px;font-weight:600;white-space:nowrap;color:var(--red);background:#fdf0f0}
+.badge.local{color:var(--green);background:#eaf6f0}.badge.consistent{color:var(--orange);background:#fdf4e7}
+.tools{display:flex;flex-wrap:wrap;gap:8px 18px;align-items:center}.tools label{font-size:14px}nav.tools{gap:8px}
+.live #toolbar{padding:10px 0;border:solid var(--rule);border-width:1px 0}
+#status{min-height:1.5em;margin:6px 0;font-size:14px;color:var(--quiet)}#status.urgent{color:var(--ink);font-weight:600}
+figure{margin:0;overflow-x:auto}figure svg{display:block;margin:0 auto;max-width:100%;min-width:min(640px,170%);height:auto}
+#versus{border-top:1px solid var(--rule);margin-top:10px;padding-top:14px}
+.pid [role=button]{cursor:pointer;outline:none}.pid .target{fill:transparent;stroke-width:2}
+.pid [role=button]:hover .target{fill:#1259a81f}.pid [role=button]:focus-visible .target,.pid [aria-pressed=true] .target{stroke:var(--blue);fill:#1259a81f}
+.pairing .pid .station .target{stroke:var(--blue);stroke-dasharray:3 3}
+.pid .signal,.pid .tag,.pid .lead{pointer-events:none}
+button,select,input,textarea{font:inherit;color:inherit}
+button,select,input[type=search]{border:1px solid #8b96a5;border-radius:5px;background:#fff;padding:3px 10px;font-size:14px}
+select{max-width:min(280px,70vw);padding:3px 4px}td select{padding:1px 4px;max-width:200px}
+button{cursor:pointer}button:hover{background:#eef3fa}button:disabled{opacity:.5;cursor:default}
+button.primary{background:var(--blue);border-color:var(--blue);color:#fff}
+button.link{border:0;background:none;padding:0;font:inherit;color:var(--blue);text-decoration:underline;text-align:left}
+:focus-visible{outline:2px solid var(--blue);outline-offset:2px}summary{cursor:pointer}td details{margin:0}
+.scroll{overflow-x:auto}table{border-collapse:collapse;width:100%;font-size:14px;overflow-wrap:break-word}
+th,td{padding:5px 10px;border-bottom:1px solid var(--rule);text-align:left;vertical-align:baseline}
+thead th{font-size:12px;color:var(--quiet);vertical-align:bottom}tbody th{font-weight:600;min-width:6.5em}
+.number{text-align:right;font-variant-numeric:tabular-nums}
+tr[aria-current]{background:#eef3fa}tr[aria-current] th{box-shadow:inset 3px 0 var(--blue)}
+.finding{border-left:4px solid #d9a21b;padding:2px 0 2px 12px;margin:10px 0}.finding p+p{margin-top:4px}
+.finding.error{border-color:var(--red)}.finding.repair{border-color:var(--green)}
+.chart{margin-top:12px}.uplot,.uplot .u-legend{font:13px system-ui,Arial,sans-serif}.uplot table{width:auto}.uplot th,.uplot td{border:0;min-width:0}
+.branches{margin-top:4px;font-size:12px}.branch{display:flex;height:24px;margin-top:3px}.branch b{flex:none;padding:3px 8px 0 0;text-align:right;overflow:hidden;white-space:nowrap;text-overflow:ellipsis}
+.branch span{flex:none;padding-top:2px;border:1px solid #8b96a5;background:#f7f9fb;text-align:center;overflow:hidden;white-space:nowrap;text-overflow:ellipsis}
+.branch span.override{background:var(--orange);color:#fff;font-weight:600}
+.code{display:flex;height:360px;margin:10px 0;border:1px solid #8b96a5;border-radius:5px;overflow:hidden;font:13px/20px ui-monospace,Consolas,monospace}
+#lines{margin:0;padding:8px 8px 40px;background:#f2f4f7;color:var(--quiet);font:inherit;text-align:right;overflow:hidden;flex:none}
+#source{flex:1;min-width:0;border:0;padding:8px;resize:none;white-space:pre;outline-offset:-2px}
+#problems:not(:empty){margin-top:10px;border-left:4px solid var(--red);padding-left:4px}
+.dropping{outline:3px dashed var(--blue);outline-offset:-8px}
+@page{size:landscape;margin:12mm}
+@media print{
+body{background:none;padding:0;max-width:none;font-size:12px;print-color-adjust:exact}
+.no-print,#toolbar,#status,button:not(.link),td button.link{display:none!important}
+section{border:0;padding:0;margin-bottom:18px}h1{font-size:22px}h2,h3,.summary{break-after:avoid}table{font-size:11px}th,td{padding:3px 8px}
+figure,tr,.finding,.chart,#buffers{break-inside:avoid}figure svg{max-height:135mm;min-width:0}figure,.scroll{overflow:visible}
+select{appearance:none;border:0;padding:0!important;font-size:inherit}button.link{color:inherit;text-decoration:none}
+.uplot{zoom:var(--print-zoom,1)}.branches{zoom:var(--print-zoom,1)}
+}
+</style>`;

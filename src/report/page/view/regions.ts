@@ -1,0 +1,20 @@
+/** The parts of the page that follow the view, by the id of their element. */
+import type { Content } from "../../diagram/markup.js";
+import { findingsOf, loopsOf } from "./findings.js";
+import { assumptionsOf, rankingOf, structuresOf } from "./lists.js";
+import { diagramOf, headerOf, toolbarOf, verdictOf } from "./stage.js";
+import type { View } from "./view.js";
+
+export const REGIONS = {
+  heading: headerOf,
+  verdict: verdictOf,
+  toolbar: toolbarOf,
+  diagram: diagramOf,
+  findings: findingsOf,
+  loops: loopsOf,
+  ranking: rankingOf,
+  structures: structuresOf,
+  assumptions: assumptionsOf,
+} satisfies Record<string, (view: View) => Content>;
+
+export type Region = keyof typeof REGIONS;
