@@ -1,6 +1,7 @@
 import { total } from "../math/arithmetic.js";
 import { ascending } from "../math/collections.js";
 import { type Expr, variable } from "../math/expression.js";
+import { type DynamicKey, dynamicValue } from "../plant/dynamics.js";
 import type { Flow, Holdup, Unit } from "../plant/model.js";
 import { endReturns } from "../plant/routes.js";
 import { firstPhaseShare } from "../plant/steady-state.js";
@@ -22,18 +23,6 @@ import {
   type UnitEquations,
 } from "./draft.js";
 
-/** The liquid on the trays, in minutes of boilup. */
-const TRAY_HOLDUP = 10;
-/** An end's impurity changes by a factor e^4 when the profile moves through the whole column. */
-const STEEPNESS = 4;
-/** The log purity that a doubled reflux buys at each end, and the minutes that it takes. */
-const REFLUX_GAIN = 2;
-const REFLUX_LAG = 10;
-/** The impurity of an end, where it carries no mass in the balances. */
-export const IMPURITY = 0.01;
-/** The log of the condensing rate that is lost when the non-condensables double. */
-const BLANKETING = 0.3;
-
 /**
  * A column: one balance for each component, and totals for the vapour and the drum; the sump is the rest. The log
  * impurities of the ends follow two things: their sum the reflux, and their difference the profile, which is the light
@@ -41,13 +30,14 @@ const BLANKETING = 0.3;
  */
 export const column: UnitEquations = (draft, unit) => {
   const { plant, point, arithmetic, times, minus, sum, exp } = draft;
+  const given = (key: DynamicKey): number => dynamicValue(plant.spec, unit, key);
   const parts = unit.holdups.map((id) => plant.holdups[id]);
   const [vapour, drum, sump] = parts;
   const [reflux, boilup, cooling] = ["reflux", "boilup", "cooling"].map(
     (name) => plant.flowByName.get(`${unit.name}.${name}`) as Flow,
   );
   const sizes = parts.map((holdup) => sizeOf(draft, holdup));
-  const trays = draft.pick(TRAY_HOLDUP * plant.spec.minute * (point.massFlows[boilup.id] || 1));
+  const trays = draft.pick(given("trayHoldup") * (point.massFlows[boilup.id] || 1));
 
   // Half of the trays hold top product and half bottom product, and half of the vapour is top product too.
   const [ventMix, topMix, bottomMix] = parts.map((holdup) => nominalFractions(draft, holdup));
@@ -92,7 +82,7 @@ export const column: UnitEquations = (draft, unit) => {
       draft.over(lightOnTrays(draft, unit, contents, [topMix, topMix, bottomMix], gained), trays),
     );
   const separation = addState(draft, `${unit.name}.separation`, 0, { of: "condition", unit: unit.id });
-  const shift = times(draft.pick(STEEPNESS), profile);
+  const shift = times(draft.pick(given("steepness")), profile);
   const impurity = new Map([
     [drum.id, define(draft, `${drum.name}.impurity`, exp(minus(0, sum([shift, separation.value]))))],
     [sump.id, define(draft, `${sump.name}.impurity`, exp(minus(shift, separation.value)))],
@@ -142,7 +132,7 @@ export const column: UnitEquations = (draft, unit) => {
     const condensing = define(
       draft,
       `${unit.name}.condensing`,
-      times(variable(cooling.id), exp(times(draft.pick(BLANKETING), blanket))),
+      times(variable(cooling.id), exp(times(draft.pick(given("blanketing")), blanket))),
     );
     vapourMass.changesAt(net(vapour, variable(boilup.id), condensing));
     drumMass.changesAt(net(drum, condensing, variable(reflux.id)));
@@ -155,8 +145,8 @@ export const column: UnitEquations = (draft, unit) => {
     );
     separation.changesAt(
       times(
-        draft.pick(1 / (REFLUX_LAG * plant.spec.minute)),
-        minus(times(draft.pick(REFLUX_GAIN), extraReflux), separation.value),
+        draft.pick(1 / given("refluxLag")),
+        minus(times(draft.pick(given("refluxGain")), extraReflux), separation.value),
       ),
     );
 
@@ -165,7 +155,7 @@ export const column: UnitEquations = (draft, unit) => {
     const light = times(rising, ratioOf(arrivingMass(draft, fed(sump)), nominalMassOf(draft, fed(sump))));
     const [heavyUp, lightDown] = [drum, sump].map((end) =>
       endReturns(plant, end)
-        ? times(draft.pick(IMPURITY), massFlowOf(draft, drawn(end)), minus(impurity.get(end.id) as Expr, 1))
+        ? times(draft.pick(given("impurity")), massFlowOf(draft, drawn(end)), minus(impurity.get(end.id) as Expr, 1))
         : 0,
     );
     front.changesAt(

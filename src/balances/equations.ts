@@ -2,6 +2,7 @@
 import { type Arithmetic, genericValues, MODULAR, REALS } from "../math/arithmetic.js";
 import { largest } from "../math/collections.js";
 import { algebraOf, type Expr, variable } from "../math/expression.js";
+import { dynamicValue } from "../plant/dynamics.js";
 import type { Flow, Holdup, OperatingPoint, Plant, RunningReaction, Unit } from "../plant/model.js";
 import { isFeed, sensedBy } from "../plant/topology.js";
 import { column } from "./column.js";
@@ -12,20 +13,17 @@ import { inBasis } from "./measure.js";
 import type { Balances, Dynamics } from "./model.js";
 import { vessel } from "./vessel.js";
 
-/** A free flow doubles when the pressure difference behind it grows by a fifth of the pressure. */
-const PRESSURE_GAIN = 5;
-
-/** Minutes of throughput that a holdup holds at 100%, where the file gives no volume. */
-export function assumedResidence({ units }: Plant, { kind, unit }: Holdup): number {
-  return units[unit].type === "junction" ? 0.2 : kind === "pressure" ? 4 : 20;
+/** The time of throughput that a holdup holds at 100%, where the file gives no volume. */
+export function assumedResidence({ units, spec }: Plant, { kind, unit }: Holdup): number {
+  const residence = dynamicValue(spec, units[unit], kind === "pressure" ? "gasResidence" : "residence");
+  return units[unit].type === "junction" ? residence / 20 : residence;
 }
 
 export function defaultDynamics(plant: Plant): Dynamics {
   const typical = largest(plant.flows.map(({ nominal }) => nominal)) || 1;
   return {
-    capacity: (holdup) =>
-      holdup.volume ?? assumedResidence(plant, holdup) * plant.spec.minute * (holdup.throughput || typical),
-    fill: () => 0.5,
+    capacity: (holdup) => holdup.volume ?? assumedResidence(plant, holdup) * (holdup.throughput || typical),
+    fill: ({ unit }) => dynamicValue(plant.spec, plant.units[unit], "fill") / 100,
     arrival: (_flow, _component, leaving) => leaving,
   };
 }
@@ -121,7 +119,9 @@ function freeFlow(draft: Draft, flow: Flow, typical: number): Expr {
   const { plant, point } = draft;
   const sensed = flow.input ? [] : sensedBy(plant, flow);
   const drains = sensed.length === 1 && plant.holdups[sensed[0]].kind === "level";
-  const conductance = (plant.point.massFlows[flow.id] || 0.1 * typical) * (drains ? 1 : PRESSURE_GAIN);
+  const unit = plant.units[plant.holdups[sensed[0] ?? 0].unit];
+  const gain = drains ? 1 : dynamicValue(plant.spec, unit, "pressureGain");
+  const conductance = (plant.point.massFlows[flow.id] || 0.1 * typical) * gain;
   const pushes = sensed.map((id, at) => {
     const rise = draft.minus(relativeMass(draft, id), 1);
     return draft.times(draft.pick(at === 0 && !isFeed(flow) ? conductance : -conductance), rise);

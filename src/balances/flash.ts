@@ -1,6 +1,7 @@
 import { total } from "../math/arithmetic.js";
 import { ascending } from "../math/collections.js";
 import { type Expr, variable } from "../math/expression.js";
+import { dynamicValue } from "../plant/dynamics.js";
 import {
   addState,
   arrivingMass,
@@ -16,11 +17,6 @@ import {
   streamsOf,
   type UnitEquations,
 } from "./draft.js";
-
-/** How long the phases take to reach equilibrium, in minutes. */
-const EQUILIBRATION = 0.01;
-/** The vapour lost when all K-values rise by a factor e, as a share of the feed: the heat that warms the vessel. */
-const SENSIBLE_HEAT = 0.2;
 
 /**
  * A flash with components in both phases. Those keep y/x = K(T), and the temperature settles where the fractions add
@@ -78,7 +74,10 @@ export const equilibriumFlash: UnitEquations = (draft, unit) => {
   return () => {
     for (const { component, state } of states) state.changesAt(netGain(draft, [vapour, liquid], component, () => 1, 1));
     temperature.changesAt(
-      times(draft.pick(1 / (EQUILIBRATION * plant.spec.minute)), minus(sum([...x.values()]), sum([...y.values()]))),
+      times(
+        draft.pick(1 / dynamicValue(plant.spec, unit, "equilibration")),
+        minus(sum([...x.values()]), sum([...y.values()])),
+      ),
     );
 
     const feeds = streamsOf(draft, [...vapour.inflows, ...liquid.inflows]);
@@ -91,7 +90,7 @@ export const equilibriumFlash: UnitEquations = (draft, unit) => {
     const open = arithmetic.sub(nominalMassOf(draft, outlets), nominalMassOf(draft, [...direct, ...duty]));
     const share = nominalMassOf(draft, flashing) === 0 ? 0 : arithmetic.div(open, nominalMassOf(draft, flashing));
     const heat = draft.pick(
-      SENSIBLE_HEAT *
+      dynamicValue(plant.spec, unit, "sensibleHeat") *
         (total(
           arithmetic,
           feeds.map(({ id }) => point.massFlows[id]),

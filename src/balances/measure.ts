@@ -2,10 +2,10 @@
 import { total } from "../math/arithmetic.js";
 import { unique } from "../math/collections.js";
 import { algebraOf, type Expr, variable } from "../math/expression.js";
+import { dynamicValue } from "../plant/dynamics.js";
 import type { Holdup, Plant } from "../plant/model.js";
 import { listedAt } from "../plant/routes.js";
 import type { Controlled, Place } from "../plant/variables.js";
-import { IMPURITY } from "./column.js";
 import type { Balances, Fractions } from "./model.js";
 
 /** One of the mass fractions in the plant's own terms: a mole fraction where its flows count moles. */
@@ -51,7 +51,10 @@ function tracesAt(balances: Balances, plant: Plant, holdup: Holdup, known: Map<n
   const impurity = column?.impurity.get(holdup.port === "vent" ? unit.holdups[1] : holdup.id);
   const foreign = [...(column?.relative ?? [])].filter(([c]) => !holdup.components.includes(c));
   for (const [c, relative] of foreign)
-    traces.set(c, times(arithmetic.of(IMPURITY / foreign.length), relative, impurity ?? 1));
+    traces.set(
+      c,
+      times(arithmetic.of(dynamicValue(plant.spec, unit, "impurity") / foreign.length), relative, impurity ?? 1),
+    );
   known.set(holdup.id, traces);
   return traces;
 }

@@ -9,7 +9,8 @@ type Lazy<T> = T | (() => T | Promise<T>);
 
 export interface Results {
   plant: { name: string; warnings?: string[] };
-  json: Lazy<object>;
+  /** The document, or its text. */
+  json: Lazy<object | string>;
   text: Lazy<string>;
   /** By file name. */
   files?: Record<string, Lazy<Content>>;
@@ -17,7 +18,8 @@ export interface Results {
 
 export async function emit({ plant, json, text, files = {} }: Results, options: OutputOptions): Promise<void> {
   for (const warning of plant.warnings ?? []) note(`warning: ${warning}`);
-  const output = options.json ? jsonText(await evaluate(json)) : await evaluate(text);
+  const content = await evaluate(options.json ? json : text);
+  const output = typeof content === "string" ? content : jsonText(content);
   const folder = options.out ?? (options.json ? undefined : join("out", safeFileName(plant.name)));
   const contents: [string, Content][] = [];
   if (folder !== undefined) {

@@ -170,11 +170,11 @@ function byResponse(context: Context, closed: Controller[], open: Untuned[]): Co
 export function controlOf(plant: Plant, structure: Structure, judgement: Judgement = judge(plant, structure)): Control {
   const { wiring, order, longLoops } = judgement;
   const bidirectional = structure.bidirectional ?? false;
-  const sizes = holdupSizes(plant, wiring, bidirectional);
+  const sides = normalSides(plant, judgement, bidirectional);
+  const sizes = holdupSizes(plant, sides, bidirectional);
   const model = linearise(plant, balancesOf(plant, sizes));
   const context: Context = { plant, judgement, sizes, model };
   const rows = new Map(model.states.map(({ column, row }) => [column, row]));
-  const sides = normalSides(plant, wiring);
   const long = new Set(longLoops);
 
   /** Tuned by rule, if the valve is on the inventory's own boundary and moves it the expected way. */

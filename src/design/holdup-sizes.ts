@@ -1,10 +1,11 @@
 /** How large each holdup is and where it stands under a structure, with stand-ins for what the file leaves open. */
 import { defaultDynamics } from "../balances/equations.js";
 import type { Dynamics } from "../balances/model.js";
+import type { Judgement } from "../check/judge.js";
 import { type Side, sideOf } from "../check/selectors.js";
 import { dynamicValue } from "../plant/dynamics.js";
 import type { Holdup, Plant } from "../plant/model.js";
-import type { Wiring } from "../plant/wiring.js";
+import { setpointSides } from "./buffer-time.js";
 
 /** A setpoint of 0 or 100% would hold the vessel dry or spilling. */
 const MARGIN = 0.1;
@@ -18,17 +19,17 @@ export function setpointOf(plant: Plant, holdup: Holdup, side: Side, bidirection
   return Math.max(MARGIN, Math.min(100 - MARGIN, setpoint));
 }
 
-/** By holdup: the setpoint that its loop holds it to, or nothing where it has no loop. */
-export function normalSides(plant: Plant, wiring: Wiring): (Side | undefined)[] {
+/** By holdup: which of its setpoints its loop holds it to, or nothing where it has no loop. */
+export function normalSides(plant: Plant, { wiring, ways }: Judgement, bidirectional: boolean): (Side | undefined)[] {
+  const fixed = bidirectional ? undefined : setpointSides(plant, wiring, ways.size > 0 ? ways : undefined);
   return plant.holdups.map((holdup) => {
-    const flow = wiring.inventoryLoops[holdup.id]?.flow;
-    return flow && sideOf(plant, holdup, flow);
+    const loop = wiring.inventoryLoops[holdup.id];
+    return loop?.flow && (fixed?.get(loop) ?? sideOf(plant, holdup, loop.flow));
   });
 }
 
-export function holdupSizes(plant: Plant, wiring: Wiring, bidirectional: boolean): Dynamics {
+export function holdupSizes(plant: Plant, sides: (Side | undefined)[], bidirectional: boolean): Dynamics {
   const standard = defaultDynamics(plant);
-  const sides = normalSides(plant, wiring);
   return {
     ...standard,
     capacity(holdup) {

@@ -27,6 +27,8 @@ export interface Demands {
 
 /** The peak sensitivity that counts as robust; SIMC with tauC equal to the delay gives 1.6 to 1.7. */
 const ROBUST = 1.7;
+/** The same for the peak from setpoint to measurement, which keeps slow oscillations out; SIMC gives 1.15 to 1.3. */
+const DAMPED = 1.3;
 const PER_DECADE = 6;
 
 export function frequenciesBetween(lowest: number, highest: number): number[] {
@@ -37,7 +39,7 @@ export function frequenciesBetween(lowest: number, highest: number): number[] {
 interface Trial extends Settings {
   /** The angle that 1 + L turns through. By Nyquist's criterion, each π less is one more unstable pole. */
   turn: number;
-  /** The least distance of L from −1: the inverse of the peak sensitivity. */
+  /** The least distance of L from −1: the inverse of the peak sensitivity. Poor damping counts against it too. */
   margin: number;
 }
 
@@ -50,6 +52,7 @@ function trial(settings: Settings, frequencies: number[], response: Complex[]): 
     const along = -(from[0] * chord[0] + from[1] * chord[1]) / (magnitude(chord) ** 2 || 1);
     turn += phase(divide(to, from));
     margin = Math.min(margin, magnitude(add(from, multiply(chord, [Math.max(0, Math.min(1, along)), 0]))));
+    margin = Math.min(margin, ((DAMPED / ROBUST) * magnitude(from)) / magnitude(subtract(from, ONE)));
   });
   return { ...settings, turn, margin };
 }

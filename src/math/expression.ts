@@ -5,11 +5,28 @@ import { addScaled, type Sparse } from "./elimination.js";
 export type Expr =
   | number
   | { op: "variable"; id: number }
-  | { op: "sum" | "product"; args: Expr[] }
+  | { op: "sum" | "product" | "min" | "max"; args: Expr[] }
   | { op: "difference" | "quotient"; args: [Expr, Expr] }
   | { op: "exp"; args: [Expr] };
 
 export const variable = (id: number): Expr => ({ op: "variable", id });
+
+const extreme =
+  (op: "min" | "max") =>
+  (...args: Expr[]): Expr =>
+    args.length === 1 ? args[0] : { op, args };
+
+/** Selectors and limits. They need an order, so they have no place in the balances that are solved exactly. */
+export const least = extreme("min");
+export const greatest = extreme("max");
+
+/** The variables that a formula names, with repeats. */
+export function variablesIn(expr: Expr, found: number[] = []): number[] {
+  if (typeof expr === "number") return found;
+  if (expr.op === "variable") found.push(expr.id);
+  else for (const arg of expr.args) variablesIn(arg, found);
+  return found;
+}
 
 /** Builds formulas, working out the constant parts in the given arithmetic. */
 export interface Algebra {
@@ -86,6 +103,10 @@ export function differentiate(arithmetic: Arithmetic, expr: Expr, lookup: (id: n
       const value = mul(a.value, reciprocal);
       return chain(value, (index) => (index === 0 ? reciprocal : sub(0, mul(value, reciprocal))));
     }
+    case "min":
+      return args.reduce((best, arg) => (arg.value < best.value ? arg : best));
+    case "max":
+      return args.reduce((best, arg) => (arg.value > best.value ? arg : best));
     case "exp": {
       if (arithmetic.exact && a.value !== 0) throw new Error("exp needs a zero argument in exact arithmetic.");
       const value = Math.exp(a.value);

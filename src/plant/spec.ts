@@ -2,6 +2,7 @@
  * A plant file after reading: every name checked, every quantity a bare number in the plant's basis.
  * Users' names are values or Map keys here, so that any text is safe as a name.
  */
+import type { DynamicSettings } from "./dynamics.js";
 
 export type UnitType = "tank" | "junction" | "reactor" | "flash" | "decanter" | "column";
 export type Port = "vapor" | "liquid" | "light" | "heavy" | "top" | "bottom" | "vent";
@@ -18,6 +19,10 @@ export interface Levels {
 
 export interface Tuning {
   tauC?: number;
+  /** Tight unless given. */
+  mode?: "tight" | "averaging";
+  /** The largest flow disturbance that averaging control must absorb; a share is of the unit's throughput. */
+  flowChange?: FlowOrShare;
 }
 
 export interface Reaction {
@@ -47,6 +52,7 @@ export interface UnitSpec {
   /** The plant's settings, overlaid with the unit's own. */
   levels: Levels;
   tuning: Tuning;
+  dynamics?: DynamicSettings;
 }
 
 export interface StreamEnd {

@@ -1,5 +1,6 @@
 /** The shape of a plant file. The reader checks files against it, and schema/plant.schema.json is made from it. */
 import * as z from "zod/mini";
+import { DYNAMIC_KEYS, DYNAMIC_PARAMETERS, type DynamicKey } from "../dynamics.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -36,7 +37,20 @@ const levels = z.strictObject({
   max: about("The highest level allowed, in per cent. Default 100.", quantity),
 });
 
-const tuning = z.strictObject({ tauC: about("The closed-loop time constant.", quantity) });
+const tuning = z.strictObject({
+  tauC: about("The closed-loop time constant.", quantity),
+  mode: about("How inventories are held. Default: tight.", z.enum(["tight", "averaging"])),
+  flowChange: about("The largest disturbance for averaging control: a flow, or a share. Default: 100%.", quantity),
+});
+
+const dynamics = z.strictObject(
+  Object.fromEntries(
+    DYNAMIC_KEYS.map((key) => {
+      const { about: text, standard, kind } = DYNAMIC_PARAMETERS[key];
+      return [key, about(`${text}. Default ${standard}${kind === "time" ? " min" : ""}.`, quantity)];
+    }),
+  ) as Record<DynamicKey, z.ZodMiniOptional<typeof quantity>>,
+);
 
 const unit = z.strictObject({
   type: about("Default: tank.", z.enum(["tank", "junction", "reactor", "flash", "decanter", "column"])),
@@ -58,6 +72,7 @@ const unit = z.strictObject({
   refluxRatio: about("A column's reflux over its distillate.", quantity),
   levels: about("Overrides the plant's levels.", levels),
   tuning: about("Overrides the plant's tuning.", tuning),
+  dynamics: about("Overrides the plant's dynamics.", dynamics),
 });
 
 const stream = z.strictObject({
@@ -140,6 +155,7 @@ export const plantFile = z.strictObject({
   bottlenecks: about("Flows that limit production, for a time or for good.", z.array(bottleneck)),
   levels: about("Limits and setpoints, in per cent of the volume.", levels),
   tuning: about("Controller tuning.", tuning),
+  dynamics: about("Parameters of the simulated model.", dynamics),
   inputs: about("Further manipulated variables, or data on a unit's own input.", byName(input)),
   objectives: about("Further controlled variables.", byName(objective)),
   structures: about("Control structures to check or simulate.", byName(structure)),

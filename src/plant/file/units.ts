@@ -1,22 +1,24 @@
 /** The `units` section, and the settings that a unit takes over from the plant. */
 import { tidy } from "../quantity.js";
 import { parseReaction } from "../reaction.js";
-import type { Levels, Reaction, Tuning, UnitSpec, UnitType } from "../spec.js";
+import type { Levels, Reaction, UnitSpec, UnitType } from "../spec.js";
 import { listOf } from "../wording.js";
+import { readDynamics, readTuning } from "./dynamics.js";
 import { type Names, portsOf, readComponent } from "./names.js";
 import { defined, labelOf, type Path, type Reading } from "./reading.js";
 import type { FileData, UnitData } from "./schema.js";
 
-const VESSEL = ["phase", "volume", "area", "height", "levels", "tuning"] as const;
+const SETTINGS = ["levels", "tuning", "dynamics"] as const;
+const VESSEL = ["phase", "volume", "area", "height", ...SETTINGS] as const;
 
 /** The keys that each type takes, beside `type`. */
 export const UNIT_KEYS: Record<UnitType, readonly (keyof UnitData)[]> = {
   tank: VESSEL,
-  junction: ["levels", "tuning"],
+  junction: SETTINGS,
   reactor: [...VESSEL, "reactions"],
-  flash: ["volume", "vapor", "liquid", "reactions", "duty", "levels", "tuning"],
-  decanter: ["volume", "light", "heavy", "levels", "tuning"],
-  column: ["top", "bottom", "vent", "drum", "sump", "refluxRatio", "levels", "tuning"],
+  flash: ["volume", "vapor", "liquid", "reactions", "duty", ...SETTINGS],
+  decanter: ["volume", "light", "heavy", ...SETTINGS],
+  column: ["top", "bottom", "vent", "drum", "sump", "refluxRatio", ...SETTINGS],
 };
 
 const DEFAULT_LEVELS: Levels = { min: 0, low: 10, high: 90, max: 100 };
@@ -25,6 +27,7 @@ const LEVEL_ORDER = ["min", "low", "high", "max"] as const;
 export function readUnits(file: FileData, names: Names, reading: Reading): void {
   const levels = readLevels(file.levels, DEFAULT_LEVELS, ["levels"], reading);
   const tuning = readTuning(file.tuning, {}, ["tuning"], reading);
+  const dynamics = readDynamics(file.dynamics, undefined, ["dynamics"], reading);
   const untyped: string[] = [];
   for (const [name, entry] of file.units ?? []) {
     const path = ["units", name];
@@ -47,6 +50,7 @@ export function readUnits(file: FileData, names: Names, reading: Reading): void 
       lists: {},
       levels: readLevels(data.levels, levels, [...path, "levels"], reading),
       tuning: readTuning(data.tuning, tuning, [...path, "tuning"], reading),
+      dynamics: readDynamics(data.dynamics, dynamics, [...path, "dynamics"], reading),
     });
     for (const port of portsOf(unit)) {
       const listed = data[port]?.flatMap((text, i) =>
@@ -137,8 +141,4 @@ function readLevels(data: FileData["levels"], inherited: Levels, path: Path, rea
     reading.assumptions.push(`${labelOf([...path, "high"])} is read as ${high}% of the volume, not as a fraction.`);
   }
   return levels;
-}
-
-function readTuning(data: FileData["tuning"], inherited: Tuning, path: Path, reading: Reading): Tuning {
-  return defined({ tauC: reading.quantity(data?.tauC, "time", [...path, "tauC"], "positive") ?? inherited.tauC });
 }

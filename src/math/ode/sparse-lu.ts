@@ -1,0 +1,116 @@
+/**
+ * LU factors of matrices that share one pattern and have a strong diagonal, as I − hJ has for a short enough step. The
+ * order and the fill are found once; a bad pivot shows as a result that is not finite.
+ */
+import { Heap } from "../heap.js";
+
+/** Minimum degree on the symmetric pattern. */
+function pivotOrder(pattern: number[][]): number[] {
+  const size = pattern.length;
+  const neighbours = pattern.map(() => new Set<number>());
+  const read = new Set(pattern.flat());
+  pattern.forEach((columns, row) => {
+    for (const column of read.has(row) ? columns : []) {
+      if (column === row) continue;
+      neighbours[row].add(column);
+      neighbours[column].add(row);
+    }
+  });
+  const queue = new Heap<number>((a, b) => a - b);
+  const key = (node: number): number => neighbours[node].size * size + node;
+  for (const node of read) queue.push(key(node));
+  const order = new Set<number>();
+  for (let entry = queue.pop(); entry !== undefined; entry = queue.pop()) {
+    const node = entry % size;
+    if (order.has(node) || key(node) !== entry) continue;
+    order.add(node);
+    for (const one of neighbours[node]) {
+      neighbours[one].delete(node);
+      for (const other of neighbours[node]) if (other !== one) neighbours[one].add(other);
+      queue.push(key(one));
+    }
+  }
+  // A running total, which nothing reads, causes no fill when it comes last.
+  return [...order, ...[...pattern.keys()].filter((node) => !read.has(node))];
+}
+
+export class SparseLu {
+  /** The matrix, for the caller to fill through `slot`. */
+  readonly entries: Float64Array;
+  private readonly factors: Float64Array;
+  private readonly order: Int32Array;
+  /** By row in pivot order: where its entries start, and where its diagonal is. */
+  private readonly starts: Int32Array;
+  private readonly diagonals: Int32Array;
+  /** By entry: its column, in pivot order. */
+  private readonly columns: Int32Array;
+  private readonly rank: Int32Array;
+  private readonly work: Float64Array;
+
+  constructor(pattern: number[][]) {
+    this.order = Int32Array.from(pivotOrder(pattern));
+    this.rank = new Int32Array(pattern.length);
+    this.order.forEach((node, at) => {
+      this.rank[node] = at;
+    });
+    this.starts = new Int32Array(pattern.length + 1);
+    this.diagonals = new Int32Array(pattern.length);
+    const columns: number[] = [];
+    this.order.forEach((node, row) => {
+      const filled = new Set([row, ...pattern[node].map((column) => this.rank[column])]);
+      for (const column of filled) {
+        if (column < row)
+          for (let at = this.diagonals[column]; at < this.starts[column + 1]; at++) filled.add(columns[at]);
+      }
+      for (const column of [...filled].sort((a, b) => a - b)) {
+        if (column === row) this.diagonals[row] = columns.length;
+        columns.push(column);
+      }
+      this.starts[row + 1] = columns.length;
+    });
+    this.columns = Int32Array.from(columns);
+    this.entries = new Float64Array(columns.length);
+    this.factors = new Float64Array(columns.length);
+    this.work = new Float64Array(pattern.length);
+  }
+
+  slot(row: number, column: number): number {
+    return this.columns.indexOf(this.rank[column], this.starts[this.rank[row]]);
+  }
+
+  /** Factors shift × I − entries. The diagonal is kept as its reciprocal. */
+  factor(shift: number): void {
+    const { entries, factors, starts, diagonals, columns, work } = this;
+    for (let row = 0; row < diagonals.length; row++) {
+      const end = starts[row + 1];
+      for (let at = starts[row]; at < end; at++) work[columns[at]] = -entries[at];
+      work[row] += shift;
+      for (let at = starts[row]; at < diagonals[row]; at++) {
+        const pivot = columns[at];
+        const multiple = work[pivot] * factors[diagonals[pivot]];
+        work[pivot] = multiple;
+        if (multiple === 0) continue;
+        for (let other = diagonals[pivot] + 1; other < starts[pivot + 1]; other++)
+          work[columns[other]] -= multiple * factors[other];
+      }
+      work[row] = 1 / work[row];
+      for (let at = starts[row]; at < end; at++) factors[at] = work[columns[at]];
+    }
+  }
+
+  /** Replaces the right-hand side by the solution. */
+  solve(vector: Float64Array): void {
+    const { factors, starts, diagonals, columns, order, work } = this;
+    for (let row = 0; row < order.length; row++) {
+      let value = vector[order[row]];
+      for (let at = starts[row]; at < diagonals[row]; at++) value -= factors[at] * work[columns[at]];
+      work[row] = value;
+    }
+    for (let row = order.length - 1; row >= 0; row--) {
+      let value = work[row];
+      for (let at = diagonals[row] + 1; at < starts[row + 1]; at++) value -= factors[at] * work[columns[at]];
+      work[row] = value * factors[diagonals[row]];
+      vector[order[row]] = work[row];
+    }
+  }
+}

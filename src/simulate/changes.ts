@@ -1,0 +1,44 @@
+/** From a scenario's events to the changes of parameters, and the times at which a run is recorded. */
+import { tidy } from "../math/arithmetic.js";
+import { ascending, groupBy, range } from "../math/collections.js";
+import type { Parameter, Signal } from "../math/ode/system.js";
+import type { Change, ClosedLoop } from "./model.js";
+
+/** An event, with its parameter looked up. */
+export interface Setting {
+  at: number;
+  for?: number;
+  signal: number;
+  value: number;
+}
+
+/** Where events on one parameter overlap, the one that began last holds. */
+export function changesOf(signals: Signal[], settings: Setting[], until: number): Change[] {
+  const spans = settings
+    .map((setting) => ({
+      ...setting,
+      from: tidy(setting.at, 12),
+      to: tidy(setting.at + (setting.for ?? Infinity), 12),
+    }))
+    .sort((a, b) => a.from - b.from);
+  const moves = [...groupBy(spans, ({ signal }) => signal)].flatMap(([signal, own]) =>
+    ascending(own.flatMap(({ from, to }) => [from, to]).filter((time) => time < until)).map((at) => {
+      const active = own.findLast(({ from, to }) => from <= at && at < to);
+      return { at, signal, value: (active ?? (signals[signal] as Parameter)).value };
+    }),
+  );
+  return [...groupBy(moves, ({ at }) => at)]
+    .map(([at, group]): Change => ({ at, set: group.map(({ signal, value }) => [signal, value]) }))
+    .sort((a, b) => a.at - b.at);
+}
+
+/** The largest of 1, 2 or 5 times a power of ten that does not exceed the value. */
+export function roundDown(value: number): number {
+  const power = 10 ** Math.floor(Math.log10(value) + 1e-9);
+  return tidy(power * ([5, 2].find((digit) => digit * power <= value * (1 + 1e-9)) ?? 1));
+}
+
+export function sampleTimes({ interval, changes, scenario: { until } }: ClosedLoop): number[] {
+  const grid = range(Math.ceil(until / interval - 1e-9)).map((at) => tidy(at * interval, 12));
+  return ascending([0, ...grid, ...changes.map(({ at }) => at), until]);
+}

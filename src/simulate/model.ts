@@ -1,0 +1,88 @@
+/** The closed loop as plain data. The integrator and every exporter read this, and nothing else, for the equations. */
+import type { Verdict } from "../check/finding.js";
+import type { SelectorInput } from "../check/selectors.js";
+import type { Controller } from "../design/controllers.js";
+import type { Signal } from "../math/ode/system.js";
+import type { Flow, Holdup, Plant } from "../plant/model.js";
+import type { Scenario } from "../plant/spec.js";
+
+/** Stands for a limit that is not in force. Every target language can print it. */
+export const NO_LIMIT = 1e30;
+/** The TPM has given way once it is this share below its setpoint. */
+export const GIVING_WAY = 0.02;
+
+/** Numbers called `signal`, and those marked so, are positions in `ClosedLoop.signals`. */
+export interface Output {
+  name: string;
+  signal: number;
+  /** A typical size. */
+  scale: number;
+}
+
+/** Parameters that take new values at one time. */
+export interface Change {
+  at: number;
+  set: [signal: number, value: number][];
+}
+
+/** One of the flows that a valve is asked for. It takes the least. */
+export interface Demand {
+  input: SelectorInput | { kind: "free" };
+  signal: number;
+}
+
+export interface Valve {
+  flow: Flow;
+  demands: Demand[];
+  /** Signals, in the basis: the selected demand, the limit if there is one, and the flow that results. */
+  selected: number;
+  max?: number;
+  actual: number;
+  scale: number;
+}
+
+export interface Inventory {
+  holdup: Holdup;
+  /** Signals: in per cent, the mass per time that spills, and the masses spilt so far. */
+  level: number;
+  spill: number;
+  spilt: number[];
+  /** The basis amount in one unit of mass. */
+  amountPerMass: number;
+}
+
+/** States whose sums make up the plant's balance of one component, by mass. Each has a factor. */
+export type Ledger = Record<
+  "held" | "fed" | "made" | "delivered" | "spilt" | "brokenThrough",
+  [signal: number, factor: number][]
+>;
+
+/** The flow that stands for the production rate. */
+export interface Throughput {
+  flow: Flow;
+  /** Signals: what is asked of that flow, the value below which it has given way, and the integral of its shortfall. */
+  planned: number;
+  floor: number;
+  shortfall: number;
+}
+
+export interface ClosedLoop {
+  plant: Plant;
+  verdict: Verdict;
+  scenario: Scenario;
+  signals: Signal[];
+  /** In order of time. */
+  changes: Change[];
+  /** The times at which the outputs are recorded: the multiples of this, the changes and the end. */
+  interval: number;
+  outputs: Output[];
+  controllers: Controller[];
+  /** By flow. */
+  valves: Valve[];
+  /** By holdup. */
+  inventories: Inventory[];
+  /** By component. */
+  ledgers: Ledger[];
+  throughput?: Throughput;
+  assumptions: string[];
+}

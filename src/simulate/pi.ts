@@ -1,0 +1,47 @@
+/** A PI controller with back-calculation anti-windup (Zotică et al. 2022, Appendix C). */
+import { type Controller, trackingTimeOf } from "../design/controllers.js";
+import { type Expr, variable } from "../math/expression.js";
+import {
+  addDefinition,
+  addParameter,
+  addState,
+  type Draft,
+  drive,
+  minus,
+  nominalOf,
+  over,
+  sum,
+  times,
+} from "./draft.js";
+import type { Valve } from "./model.js";
+
+/** Returns the signals of its setpoint and its output. The integral tracks the flow that the valve really passes. */
+export function addPi(
+  draft: Draft,
+  name: string,
+  controller: Controller,
+  measured: { expr: Expr; initial: number },
+  valve: Pick<Valve, "flow" | "actual" | "scale">,
+): { setpoint: number; output: number } {
+  const { gain, integralTime, filter } = controller;
+  const trackingTime = trackingTimeOf(controller);
+  const setpoint = addParameter(draft, `${name}.setpoint`, controller.setpoint);
+  const [kc, tauI, tauT] = Object.entries({ Kc: gain, tauI: integralTime, tauT: trackingTime }).map(([key, value]) =>
+    variable(addParameter(draft, `${name}.${key}`, value)),
+  );
+  let reading = measured.expr;
+  if (filter > 0) {
+    const lagged = addState(draft, `${name}.reading`, measured.initial, Math.abs(measured.initial) || 1);
+    reading = variable(lagged);
+    drive(draft, lagged, over(minus(measured.expr, reading), filter));
+  }
+  const proportional = variable(
+    addDefinition(draft, `${name}.proportional`, times(kc, minus(variable(setpoint), reading))),
+  );
+  // An override starts where its own error and the tracking are in balance.
+  const waiting = gain * (controller.setpoint - measured.initial) * (1 - trackingTime / integralTime);
+  const integral = addState(draft, `${name}.integral`, nominalOf(draft, valve.flow) - waiting, 10 * valve.scale);
+  const output = addDefinition(draft, `${name}.output`, sum([proportional, variable(integral)]));
+  drive(draft, integral, sum([over(proportional, tauI), over(minus(variable(valve.actual), variable(output)), tauT)]));
+  return { setpoint, output };
+}

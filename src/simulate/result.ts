@@ -1,0 +1,112 @@
+/** The result of a run. Times are in the plant's time unit, flows and amounts in its basis, levels in per cent. */
+import type { Verdict } from "../check/finding.js";
+import type { Scenario } from "../plant/spec.js";
+
+export interface Period {
+  from: number;
+  to: number;
+}
+
+/** A vessel spills (a gas is relieved) or runs dry, or a column's profile reaches an end. */
+export interface Incident extends Period {
+  kind: "overflow" | "dry" | "breakthrough";
+  variable: string;
+}
+
+export interface LevelSummary {
+  variable: string;
+  lowest: number;
+  highest: number;
+  final: number;
+  /** The amount spilt or relieved. */
+  overflow: number;
+}
+
+/** A valve that was asked for more than its `max`, or less than its `min`. */
+export interface Saturation {
+  valve: string;
+  limit: "max" | "min";
+  duration: number;
+  periods: Period[];
+}
+
+export interface SelectorHistory {
+  valve: string;
+  /** Such as `T2.level high`, `throughput` and `max`. */
+  inputs: string[];
+  active: (Period & { input: string })[];
+}
+
+export interface SimulationSummary {
+  /** The flow at which the throughput is set; null where there is none. */
+  tpm: string | null;
+  /** The flow that sets it at the end: the TPM, or the valve at its limit that the TPM has given way to. */
+  finalTpm: string | null;
+  /** When the TPM first fell 2% below its setpoint, and how long that was after the event before it. */
+  gaveWayAt: number | null;
+  heldFor: number | null;
+  /** The first inventory to reach its `levels.min` or `levels.max`. */
+  firstLimit: { variable: string; time: number } | null;
+  /** What the TPM fell short by, scaled to the products, and what overflowed. */
+  productionLost: number;
+  levels: LevelSummary[];
+  saturated: Saturation[];
+  /** Series that still moved by 0.1% of their range in the last tenth of the run. */
+  moving: string[];
+  /** Controlled variables that ended away from their setpoints. */
+  offSetpoint: string[];
+}
+
+/** By mass, in the model's own weights for the components. fed + made + brokenThrough = delivered + spilt + stored. */
+export interface BalanceSheet {
+  /** Null for the total. */
+  component: string | null;
+  fed: number;
+  made: number;
+  brokenThrough: number;
+  delivered: number;
+  spilt: number;
+  stored: number;
+  /** What is missing, as a share of all that was there or came in. */
+  error: number;
+}
+
+export interface ControllerSettings {
+  variable: string;
+  valve: string;
+  setpoint: number;
+  /** Basis flow per unit of the setpoint less the measurement. */
+  gain: number;
+  integralTime: number;
+  trackingTime: number;
+  rule: string;
+}
+
+/** Why a run ended early. */
+export interface Stop {
+  time: number;
+  variable: string;
+  reason: "diverged" | "step limit";
+  message: string;
+}
+
+export interface SimulationResult {
+  plant: string;
+  basis: { amount: string; time: string };
+  /** The structure's name, or `design 1` and so on. */
+  structure: string;
+  verdict: Verdict;
+  scenario: Scenario & { name?: string };
+  /** Absent where the run reached its end. */
+  stopped?: Stop;
+  summary: SimulationSummary;
+  incidents: Incident[];
+  /** For each valve with more than one input. */
+  selectors: SelectorHistory[];
+  controllers: ControllerSettings[];
+  balances: BalanceSheet[];
+  assumptions: string[];
+  /** At the time of an event, the values are those just after it. */
+  time: number[];
+  series: Record<string, number[]>;
+}

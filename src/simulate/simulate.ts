@@ -1,0 +1,46 @@
+/** Runs a closed loop and reports on it. */
+import { trackingTimeOf } from "../design/controllers.js";
+import { tidy } from "../math/arithmetic.js";
+import type { Plant } from "../plant/model.js";
+import { balanceSheets } from "./accounts.js";
+import type { ClosedLoop } from "./model.js";
+import { chooseLoop, chooseStructure, type LoopChoice } from "./request.js";
+import type { SimulationResult } from "./result.js";
+import { type RunOptions, run } from "./run.js";
+import { observe } from "./summary.js";
+
+/** `structure` is the name that the result goes by. */
+export function simulateLoop(loop: ClosedLoop, structure: string, options?: RunOptions): SimulationResult {
+  const { plant, verdict, scenario, outputs, controllers, assumptions } = loop;
+  const { watches, conclude } = observe(loop);
+  const record = run(loop, watches, options);
+  return {
+    plant: plant.name,
+    basis: plant.spec.basis,
+    structure,
+    verdict,
+    scenario,
+    ...(record.stopped && { stopped: record.stopped }),
+    ...conclude(record),
+    controllers: controllers.map((controller) => ({
+      variable: controller.loop.name,
+      valve: controller.loop.valve,
+      setpoint: tidy(controller.setpoint, 6),
+      gain: tidy(controller.gain, 6),
+      integralTime: tidy(controller.integralTime, 6),
+      trackingTime: tidy(trackingTimeOf(controller), 6),
+      rule: controller.rule,
+    })),
+    balances: balanceSheets(loop, record.final),
+    assumptions,
+    time: record.time,
+    series: Object.fromEntries(outputs.map(({ name }, at) => [name, record.series[at]])),
+  };
+}
+
+export interface SimulateOptions extends LoopChoice, Pick<RunOptions, "onProgress"> {}
+
+export async function simulate(plant: Plant, options: SimulateOptions = {}): Promise<SimulationResult> {
+  const chosen = await chooseStructure(plant, options);
+  return simulateLoop(chooseLoop(plant, chosen, options), chosen.label, { onProgress: options.onProgress });
+}

@@ -1,0 +1,103 @@
+/** What each valve is asked for, and what it gives: the least of its demands, within its limits and its supply. */
+import { largest, sum as total } from "../math/collections.js";
+import { type Expr, greatest, least, variable } from "../math/expression.js";
+import { strongParts } from "../math/graph.js";
+import type { Flow } from "../plant/model.js";
+import type { RatioLoop, Wiring } from "../plant/wiring.js";
+import { figure } from "../plant/wording.js";
+import {
+  addDefinition,
+  addParameter,
+  addState,
+  type Draft,
+  drive,
+  minus,
+  nominalOf,
+  over,
+  redefine,
+  sum,
+  times,
+} from "./draft.js";
+import { NO_LIMIT, type Valve } from "./model.js";
+
+/** A parameter that a scenario can move, and its value for one unit of flow. */
+export interface Handle {
+  signal: number;
+  perFlow: number;
+}
+
+/** Declares the flows, so that controllers can refer to them before their demands are known. */
+export function declareValves(draft: Draft, limited: Set<string>): Valve[] {
+  const { plant, balances } = draft;
+  const typical = largest(plant.flows.map(({ nominal }) => nominal)) || 1;
+  return plant.flows.map((flow) => {
+    const actual = addDefinition(draft, `${flow.name}.flow`, 0);
+    redefine(draft, flow.id, times(balances.massPerAmount[flow.id], variable(actual)));
+    const hasMax = flow.max !== undefined || limited.has(flow.name);
+    return {
+      flow,
+      demands: [],
+      selected: addDefinition(draft, `${flow.name}.demand`, 0),
+      max: hasMax ? addParameter(draft, `${flow.name}.max`, flow.max ?? NO_LIMIT) : undefined,
+      actual,
+      scale: flow.nominal || typical / 10,
+    };
+  });
+}
+
+export function addSetFlow(draft: Draft, valve: Valve, kind: "throughput" | "setpoint", value: number): Handle {
+  const signal = addParameter(draft, `${valve.flow.name}.setpoint`, value);
+  valve.demands.push({ input: { kind }, signal });
+  return { signal, perFlow: 1 };
+}
+
+/** A manual valve's opening is 1 at the nominal point; a scenario that sets its flow turns it in proportion. */
+export function addFreeFlow(draft: Draft, valve: Valve): Handle | undefined {
+  const { flow } = valve;
+  const { freeFlows, massPerAmount } = draft.balances;
+  const opening = flow.kind === "free" ? undefined : addParameter(draft, `${flow.name}.opening`, 1);
+  const expr = times(1 / massPerAmount[flow.id], opening === undefined ? 1 : variable(opening), freeFlows[flow.id]);
+  valve.demands.push({ input: { kind: "free" }, signal: addDefinition(draft, `${flow.name}.free`, expr) });
+  return opening === undefined ? undefined : { signal: opening, perFlow: 1 / valve.scale };
+}
+
+/** Ratios act at once. Those that follow each other round a circle get a short lag, since a controller needs one. */
+export function addRatios(draft: Draft, { ratios, roles }: Wiring, valves: Valve[]): void {
+  const leaders = ({ to, plus }: RatioLoop): Flow[] => [to, ...plus];
+  const circles = strongParts(
+    roles.map((role) => (role.kind === "ratio" ? leaders(role.ratio).map(({ id }) => id) : [])),
+  );
+  const actual = ({ id }: Flow): Expr => variable(valves[id].actual);
+  for (const ratio of ratios) {
+    const { flow, to, plus } = ratio;
+    const valve = valves[flow.id];
+    const held = total([flow, ...plus].map((part) => nominalOf(draft, part)));
+    if (to.nominal === 0)
+      draft.assumptions.push(`${to.name} is shut, so ${flow.name} cannot follow it and stays as it is.`);
+    const target =
+      to.nominal === 0
+        ? held
+        : times(variable(addParameter(draft, `${flow.name}.ratio`, held / nominalOf(draft, to))), actual(to));
+    const wanted = minus(target, sum(plus.map(actual)));
+    const circular = leaders(ratio).some(({ id }) => circles[id] === circles[flow.id]);
+    const name = `${flow.name}.following`;
+    const signal = circular
+      ? addState(draft, name, nominalOf(draft, flow), valve.scale)
+      : addDefinition(draft, name, wanted);
+    if (circular) drive(draft, signal, over(minus(wanted, variable(signal)), draft.plant.spec.minute / 10));
+    valve.demands.push({ input: { kind: "ratio", to: to.name }, signal });
+  }
+}
+
+/** No flow runs backward. Where a limit falls below the valve's `min`, the limit wins. */
+export function closeValve(draft: Draft, { flow, demands, selected, max, actual }: Valve, supply: Expr): void {
+  redefine(draft, selected, least(...demands.map(({ signal }) => variable(signal))));
+  const opened = greatest(flow.min ?? 0, variable(selected));
+  redefine(draft, actual, times(max === undefined ? opened : least(variable(max), opened), supply));
+  const start = Math.min(flow.max ?? NO_LIMIT, Math.max(flow.min ?? 0, flow.nominal));
+  if (Math.abs(start - flow.nominal) > 1e-6 * flow.nominal) {
+    draft.assumptions.push(
+      `${flow.name} is limited to ${figure(start)}, but the nominal point needs ${figure(flow.nominal)}, so the run does not start steady.`,
+    );
+  }
+}
