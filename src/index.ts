@@ -1,7 +1,9 @@
 /** The public API: one function for each command. Each returns what the command prints with --json. */
 export type { Finding, StructureCheck, Verdict } from "./check/finding.js";
 export { type CheckOptions, type CheckResult, checkPlant as check } from "./design/check-plant.js";
-export { designPlant as design } from "./design/design.js";
+export { comparePlant as compare } from "./design/compare/compare.js";
+export { detailedDesign as design } from "./design/compare/details.js";
+export type { CompareOptions, CompareResult } from "./design/compare/result.js";
 export type { Criterion, Design, DesignOptions, DesignResult } from "./design/result.js";
 export { type ImportOptions, importPlant } from "./formats/import/import.js";
 export { loadPlant } from "./plant/load.js";

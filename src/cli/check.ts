@@ -13,17 +13,23 @@ export function register(program: Command): void {
 }
 
 async function run(file: string, flags: CheckFlags): Promise<void> {
-  const [{ openPlant }, { emit }, { checkPlant }, { isSound }, { checkText }, { pageFile }] = await Promise.all([
-    import("./open.js"),
-    import("./emit.js"),
-    import("../design/check-plant.js"),
-    import("../check/judge.js"),
-    import("../report/check.js"),
-    import("./page.js"),
-  ]);
+  const [{ openPlant }, { emit }, { checkPlant }, { isSound }, { checkText }, { checkedCsvs }, { pageFile }] =
+    await Promise.all([
+      import("./open.js"),
+      import("./emit.js"),
+      import("../design/check-plant.js"),
+      import("../check/judge.js"),
+      import("../report/check.js"),
+      import("../report/design-details.js"),
+      import("./page.js"),
+    ]);
   const plant = await openPlant(file);
   const result = await checkPlant(plant, { structure: flags.structure });
-  const files = { "check.json": () => jsonText(result), ...pageFile(plant, { checks: result.structures }) };
+  const files = {
+    "check.json": () => jsonText(result),
+    ...checkedCsvs(result.structures),
+    ...pageFile(plant, { checks: result.structures }),
+  };
   await emit({ plant, json: result, text: () => checkText(result), files }, flags);
   if (!result.structures.every(({ verdict }) => isSound(verdict))) process.exitCode = 1;
 }

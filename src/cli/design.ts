@@ -8,7 +8,7 @@ type Pairing = [variable: string, valve: string];
 
 interface DesignFlags
   extends OutputOptions,
-    Pick<DesignOptions, "top" | "all" | "tpm" | "longLoops" | "rankBy" | "from" | "solver"> {
+    Pick<DesignOptions, "top" | "all" | "tpm" | "longLoops" | "rankBy" | "from" | "bidirectional" | "solver"> {
   pin?: Pairing[];
   forbid?: Pairing[];
 }
@@ -33,7 +33,8 @@ export function register(program: Command): void {
       "put these first, separated by commas: saturationConflicts, longLoopCost, bufferTime, changes",
       (text) => text.split(",").map((name) => name.trim() as Criterion),
     )
-    .option("--from <structure>", "count the loops that differ from this structure")
+    .option("--from <structure>", "count the loops that differ from this structure, and show its retrofits")
+    .option("--bidirectional", "give each inventory a high and a low controller, with min-selectors")
     .addOption(
       new Option("--solver <name>", "auto presolves and decomposes the ILP; the others solve it plainly").choices([
         "auto",
@@ -56,19 +57,19 @@ function constraintsOf({ pin, forbid }: DesignFlags): Pick<DesignOptions, "pin" 
 }
 
 async function run(file: string, flags: DesignFlags): Promise<void> {
-  const [{ openPlant }, { emit }, { designPlant }, { designText, loopListCsv }, { pageFile }] = await Promise.all([
+  const [{ openPlant }, { emit }, { detailedDesign }, { designText, designCsvs }, { pageFile }] = await Promise.all([
     import("./open.js"),
     import("./emit.js"),
-    import("../design/design.js"),
+    import("../design/compare/details.js"),
     import("../report/design.js"),
     import("./page.js"),
   ]);
   const plant = await openPlant(file);
   const { pin, forbid } = constraintsOf(flags);
-  const result = await designPlant(plant, { ...flags, pin, forbid });
+  const result = await detailedDesign(plant, { ...flags, pin, forbid });
   const { top, tpm, longLoops, rankBy, from } = flags;
   const page = pageFile(plant, { design: result, options: { top, tpm, longLoops, pin, forbid, rankBy, from } });
-  const files = { "designs.json": () => jsonText(result), "loops.csv": () => loopListCsv(result), ...page };
+  const files = { "designs.json": () => jsonText(result), ...designCsvs(result), ...page };
   await emit({ plant, json: result, text: () => designText(plant, result), files }, flags);
   if (result.designs.length === 0) process.exitCode = 1;
 }

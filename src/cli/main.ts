@@ -3,6 +3,7 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { register as check } from "./check.js";
+import { register as compare } from "./compare.js";
 import { register as design } from "./design.js";
 import { fail } from "./errors.js";
 import { register as importFile } from "./import.js";
@@ -11,7 +12,7 @@ import { register as simulate } from "./simulate.js";
 import { guardStreams, printable } from "./terminal.js";
 
 /** In the order of the help text. */
-const COMMANDS: ((program: Command) => void)[] = [design, check, simulate, importFile, init];
+const COMMANDS: ((program: Command) => void)[] = [design, check, compare, simulate, importFile, init];
 
 const { version, description } = createRequire(import.meta.url)("../../package.json");
 const program = new Command("plantwide")

@@ -1,8 +1,9 @@
-import type { StructureCheck } from "../check/finding.js";
 import { structureProblems } from "../plant/file/structures.js";
 import type { Plant } from "../plant/model.js";
 import { InputError } from "../plant/problem.js";
 import type { Structure } from "../plant/spec.js";
+import { withBidirectional } from "./compare/details.js";
+import type { CheckedStructure } from "./compare/result.js";
 import { checkAndRepair } from "./repair.js";
 import { structureNamed } from "./request.js";
 
@@ -13,7 +14,8 @@ export interface CheckOptions {
 
 export interface CheckResult {
   plant: string;
-  structures: StructureCheck[];
+  basis: { amount: string; time: string };
+  structures: CheckedStructure[];
   assumptions: string[];
 }
 
@@ -31,8 +33,8 @@ function chosenStructures(plant: Plant, { structure }: CheckOptions): [string, S
 }
 
 export async function checkPlant(plant: Plant, options: CheckOptions = {}): Promise<CheckResult> {
-  const structures: StructureCheck[] = [];
+  const structures: CheckedStructure[] = [];
   for (const [name, structure] of chosenStructures(plant, options))
-    structures.push(await checkAndRepair(plant, name, structure));
-  return { plant: plant.name, structures, assumptions: plant.assumptions };
+    structures.push(withBidirectional(plant, structure, await checkAndRepair(plant, name, structure)));
+  return { plant: plant.name, basis: plant.spec.basis, structures, assumptions: plant.assumptions };
 }

@@ -1,6 +1,10 @@
 import type { ComponentRow, Finding, LongLoop, Verdict } from "../check/finding.js";
 import type { Solver } from "../math/ilp/program.js";
 import type { Ratio } from "../plant/spec.js";
+import type { Buffer } from "./compare/buffers.js";
+import type { BidirectionalDetails, Tuning } from "./compare/result.js";
+import type { Retrofit } from "./compare/retrofit.js";
+import type { Sizing } from "./compare/sizing.js";
 
 export const CRITERIA = ["saturationConflicts", "longLoopCost", "bufferTime"] as const;
 /** `changes` counts the loops that differ from the structure named by `from`. */
@@ -22,6 +26,8 @@ export interface DesignOptions {
   rankBy?: Criterion[];
   /** The name of an existing structure to count changes from. */
   from?: string;
+  /** Gives each inventory a high and a low controller, and ranks by the buffer time that results. */
+  bidirectional?: boolean;
   solver?: Solver;
   /** Polled during the search; once it returns true, the designs found so far are returned. */
   shouldStop?: () => boolean;
@@ -54,6 +60,13 @@ export interface DesignDetails {
   /** Why the design ranks above the next one; absent for the last. */
   beatsNext?: string;
   warnings: Finding[];
+  bidirectional?: BidirectionalDetails;
+  /** With `from`: the changes from that structure. */
+  workList?: string[];
+  /** These three are given for the first design only; `buffers` for a fixed one. */
+  buffers?: Buffer[];
+  tunings?: Tuning[];
+  sizing?: Sizing;
 }
 
 /** Also a valid entry of a plant file's `structures`. */
@@ -62,6 +75,7 @@ export interface Design {
   tpm: string;
   loops: Record<string, string>;
   ratios: Record<string, Ratio>;
+  bidirectional?: true;
   floating: string[];
   verdict: Verdict;
   setpoints: Record<string, "high" | "low">;
@@ -88,6 +102,8 @@ export interface DesignResult {
   /** False when more designs exist than are listed. */
   complete: boolean;
   designs: Design[];
+  /** With `from`: the trade between loops changed and quality gained. */
+  retrofit?: Retrofit;
   criteria: Criterion[];
   steps: Step[];
   componentTable: ComponentRow[];

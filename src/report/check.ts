@@ -1,6 +1,7 @@
 import type { StructureCheck, Verdict } from "../check/finding.js";
 import type { CheckResult } from "../design/check-plant.js";
 import { listOf } from "../plant/wording.js";
+import { checkedText } from "./design-details.js";
 import { blocks, bullets, componentText, findingText, paragraph } from "./layout.js";
 
 const MEANING: Record<Verdict, string> = {
@@ -27,6 +28,9 @@ function structureText({
   return [...lines, componentText(componentTable)].filter(Boolean).join("\n");
 }
 
-export function checkText({ structures, assumptions }: CheckResult): string {
-  return blocks(...structures.map(structureText), bullets("Assumptions", assumptions));
+export function checkText({ structures, basis, assumptions }: CheckResult): string {
+  return blocks(
+    ...structures.flatMap((check) => [structureText(check), checkedText(check, basis)]),
+    bullets("Assumptions", assumptions),
+  );
 }

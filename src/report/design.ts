@@ -5,6 +5,7 @@ import type { Plant } from "../plant/model.js";
 import { controlledVariable, unitsOf } from "../plant/variables.js";
 import { counted, figure, listOf } from "../plant/wording.js";
 import { type Cell, toCsv } from "./csv.js";
+import { detailsCsvs, detailsText } from "./design-details.js";
 import { blocks, bullets, componentText, findingText, paragraph, section, table } from "./layout.js";
 
 const ratioText = (name: string, { to, plus = [] }: Design["ratios"][string]): string =>
@@ -19,7 +20,7 @@ function bestText({ plant, designs: [best] }: DesignResult): string {
       valve,
       [
         direction && `${direction} the flow`,
-        direction && `setpoint ${best.setpoints[variable]} (${figure(setpoint ?? 0)}%)`,
+        setpoint !== undefined && `setpoint ${best.setpoints[variable]} (${figure(setpoint)}%)`,
         long.has(variable) && "LONG LOOP",
       ]
         .filter(Boolean)
@@ -146,6 +147,7 @@ export function designText(plant: Plant, result: DesignResult): string {
       "How design 1 follows Table 1 of Aske and Skogestad (2009)",
       steps.map(({ step, title, result: outcome }) => paragraph(`  ${step}. `, `${title}. ${outcome}`)),
     ),
+    detailsText(result),
     components,
     bullets("Assumptions", assumptions),
   );
@@ -175,3 +177,9 @@ export function loopListCsv({ designs }: DesignResult): string {
     ...rows,
   ]);
 }
+
+/** By file name. */
+export const designCsvs = (result: DesignResult): Record<string, () => string> => ({
+  "loops.csv": () => loopListCsv(result),
+  ...detailsCsvs(result),
+});

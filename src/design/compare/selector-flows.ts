@@ -108,15 +108,16 @@ export function selectorNetwork(
 
 /**
  * Updates `flows` in place, starting at the selectors given, until each valve is the least of its inputs. A controller
- * counts only while its inventory is at its setpoint, and then asks for the flow that holds it there. Returns false
- * where the flows do not settle.
+ * counts only while its inventory is at its setpoint, and then asks for the flow that holds it there. Returns the
+ * flows that changed, or nothing where they do not settle.
  */
 export function selectFlows(
   { gains, controllers, requests, ranges, readers, noise }: SelectorNetwork,
   at: (Side | undefined)[],
   flows: Float64Array,
   start: number[],
-): boolean {
+): Set<number> | undefined {
+  const changed = new Set<number>();
   const waiting = new Set(start);
   let budget = 20_000 + 1000 * flows.length;
   for (const id of waiting) {
@@ -126,10 +127,11 @@ export function selectFlows(
     for (const { holdup, side, gain } of controllers[id])
       if (at[holdup] === side) least = Math.min(least, flows[id] - dot(REALS, gains[holdup], flows) / gain);
     least = Math.max(least, ranges[id][0]);
-    if (budget-- === 0 || least === Infinity) return false;
+    if (budget-- === 0 || least === Infinity) return undefined;
     if (Math.abs(least - flows[id]) <= 1e-4 * noise) continue;
     flows[id] = least;
+    changed.add(id);
     for (const reader of readers[id]) waiting.add(reader);
   }
-  return true;
+  return changed;
 }

@@ -19,8 +19,13 @@ export interface Storage {
   guesses: Flow[][];
 }
 
-/** A time, Infinity where it is unlimited, or else a hint on what would make it known. */
-export type Figure = number | { unknown: string };
+/** A hint on what would make a figure known. */
+export interface Unknown {
+  unknown: string;
+}
+
+/** A time: Infinity where it is unlimited. */
+export type Figure = number | Unknown;
 
 export const isKnown = (figure: Figure): figure is number => typeof figure === "number";
 
@@ -36,11 +41,11 @@ export const rangeOf = ({ nominal, min = 0, max = Infinity }: Flow): [number, nu
 
 export const isInsideColumn = ({ input }: Flow): boolean => input !== undefined && input !== "duty";
 
-export const needsFlows = (flows: Flow[]): { unknown: string } => ({
+export const needsFlows = (flows: Flow[]): Unknown => ({
   unknown: `Give the flow of ${listOf(flows.map(({ name }) => name))}.`,
 });
 
-export const needsVolumes = (holdups: Holdup[]): { unknown: string } => ({
+export const needsVolumes = (holdups: Holdup[]): Unknown => ({
   unknown: `Give the volume of ${listOf(holdups.map(({ name }) => name))}.`,
 });
 
@@ -97,4 +102,19 @@ export function storageOf(plant: Plant): Storage {
   };
   storages.set(plant, storage);
   return storage;
+}
+
+/** What buffer times and their limits take for granted in this plant. */
+export function storageAssumptions(plant: Plant): string[] {
+  const { holdups, units, flows, circuits, temporaryBottlenecks } = plant;
+  if (temporaryBottlenecks.length === 0) return [];
+  const empty = holdups.filter((holdup) => holdsNothing(plant, holdup)).map(({ name }) => name);
+  return [
+    "Buffer times take control as tight, and leave out transport delays.",
+    (plant.spec.components.length > 0 || holdups.length > units.length) &&
+      "During a drop, compositions and the shares of the phases stay at their nominal values.",
+    empty.length > 0 && `Nothing is stored in ${listOf(empty)}.`,
+    flows.some(({ kind }) => kind === "free") && "An inventory that regulates itself passes a drop on at once.",
+    circuits.length > 0 && "A floating inventory starts midway between its low and high levels.",
+  ].filter((text) => typeof text === "string");
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { bufferLimit } from "../../../src/design/compare/limit.js";
-import { rideThrough, withSelectors } from "../../../src/design/compare/ride-through.js";
+import { bidirectionalRide, withSelectors } from "../../../src/design/compare/ride-through.js";
 import { storageOf } from "../../../src/design/compare/storage.js";
 import type { Plant } from "../../../src/plant/model.js";
 import type { Structure } from "../../../src/plant/spec.js";
@@ -9,7 +9,7 @@ import { network, plantOf, problem, radiating, seeded, series } from "./plants.j
 function figures(plant: Plant, structure: Structure) {
   const selected = withSelectors(plant, structure);
   return plant.temporaryBottlenecks.map((drop) => ({
-    time: rideThrough(plant, selected, drop)(storageOf(plant).volumes).time,
+    time: bidirectionalRide(plant, selected, drop)(storageOf(plant).volumes).time,
     limit: bufferLimit(plant, selected.wiring, drop, "setpoints"),
   }));
 }
@@ -98,7 +98,7 @@ describe("bidirectional buffer times", () => {
       const { volumes } = storageOf(plant);
       const grown = pick(n);
       for (const bottleneck of plant.temporaryBottlenecks) {
-        const ride = rideThrough(plant, selected, bottleneck);
+        const ride = bidirectionalRide(plant, selected, bottleneck);
         const time = ride(volumes).time as number;
         const limit = bufferLimit(plant, selected.wiring, bottleneck, "setpoints") as number;
         expect(time, `seed ${seed}`).toBeLessThanOrEqual(limit * (1 + 1e-8));

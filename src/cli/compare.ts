@@ -1,0 +1,27 @@
+import type { Command } from "commander";
+import type { CompareOptions } from "../design/compare/result.js";
+import { type OutputOptions, plantCommand } from "./options.js";
+import { jsonText } from "./terminal.js";
+
+interface CompareFlags extends OutputOptions, Pick<CompareOptions, "from" | "tpm"> {}
+
+export function register(program: Command): void {
+  plantCommand(program, "compare", "compare the places to set the production rate, for fixed and bidirectional control")
+    .option("--from <structure>", "show the retrofits of this structure, with their work lists")
+    .option("--tpm <name>", "where a retrofit is to set the throughput (default: at the bottleneck)")
+    .action(run);
+}
+
+async function run(file: string, flags: CompareFlags): Promise<void> {
+  const [{ openPlant }, { emit }, { comparePlant }, { compareCsvs, compareText }] = await Promise.all([
+    import("./open.js"),
+    import("./emit.js"),
+    import("../design/compare/compare.js"),
+    import("../report/compare.js"),
+  ]);
+  const plant = await openPlant(file);
+  const result = await comparePlant(plant, { from: flags.from, tpm: flags.tpm });
+  const files = { "compare.json": () => jsonText(result), ...compareCsvs(result) };
+  await emit({ plant, json: result, text: () => compareText(result), files }, flags);
+  if (result.locations.length === 0) process.exitCode = 1;
+}

@@ -1,0 +1,144 @@
+/** What `design` and `check` report beyond the pairings: selectors, buffer times, tunings, sizing and retrofits. */
+
+import { componentTable } from "../../check/component-table.js";
+import type { StructureCheck } from "../../check/finding.js";
+import { isSound } from "../../check/judge.js";
+import { bidirectionalWarnings, checkBidirectional } from "../../check/settling.js";
+import { cached } from "../../math/collections.js";
+import type { Plant } from "../../plant/model.js";
+import type { Structure } from "../../plant/spec.js";
+import { wiringOf } from "../../plant/wiring.js";
+import { figure } from "../../plant/wording.js";
+import { designPlant } from "../design.js";
+import { stepsOf } from "../explain.js";
+import { workList } from "../repair.js";
+import type { Design, DesignOptions, DesignResult } from "../result.js";
+import { tuningOf } from "../tuning.js";
+import { type Buffer, buffersOf, byBufferTime, meanTime, rankedTime, timesByStream } from "./buffers.js";
+import { locationsOf } from "./locations.js";
+import type { BidirectionalDetails, CheckedStructure, Tuning } from "./result.js";
+import { retrofitOf } from "./retrofit.js";
+import { withSelectors } from "./ride-through.js";
+import { sizingOf } from "./sizing.js";
+import { storageAssumptions } from "./storage.js";
+
+export const tuningsOf = (plant: Plant, structure: Structure): Tuning[] =>
+  tuningOf(plant, structure).map(
+    (tuning) => Object.fromEntries(Object.entries(tuning).filter(([, value]) => value !== null)) as unknown as Tuning,
+  );
+
+const bidirectionalBuffers = (plant: Plant, structure: Structure): Buffer[] =>
+  buffersOf(plant, withSelectors(plant, structure), "bidirectional");
+
+const bidirectionalDetails = (
+  plant: Plant,
+  structure: Structure,
+  buffers: Buffer[] = bidirectionalBuffers(plant, structure),
+): BidirectionalDetails => ({ ...checkBidirectional(plant, structure), buffers });
+
+/** The verdict is that of normal operation; a bottleneck that the selectors do not cope with is a warning. */
+export function withBidirectional(plant: Plant, structure: Structure, check: StructureCheck): CheckedStructure {
+  if (!structure.bidirectional || !isSound(check.verdict)) return check;
+  const bidirectional = bidirectionalDetails(plant, structure);
+  return { ...check, findings: [...check.findings, ...bidirectionalWarnings(bidirectional)], bidirectional };
+}
+
+/**
+ * Under bidirectional control the place of the TPM decides the buffer time, and the search ranks by the fixed one. So
+ * each location's best design is tried, and the most promising locations are then searched further.
+ */
+async function widerChoice(
+  plant: Plant,
+  options: DesignOptions,
+  count: number,
+  buffers: (design: Design) => Buffer[],
+): Promise<Design[]> {
+  const bests = (await locationsOf(plant, options)).designs;
+  const ranked = byBufferTime(plant, bests, buffers);
+  const searched = new Map<Design, Design[]>();
+  let found = 0;
+  for (const best of ranked) {
+    if (found >= count) break;
+    const { designs } = await designPlant(plant, { ...options, tpm: best.tpm });
+    searched.set(best, designs);
+    found += designs.length;
+  }
+  return bests.flatMap((best) => searched.get(best) ?? [best]);
+}
+
+async function madeBidirectional(plant: Plant, fixed: DesignResult, options: DesignOptions): Promise<DesignResult> {
+  const known = new Map<Design, Buffer[]>();
+  const buffers = (design: Design): Buffer[] => cached(known, design, () => bidirectionalBuffers(plant, design));
+  const reranks = plant.temporaryBottlenecks.length > 0 && (options.rankBy?.[0] ?? "bufferTime") === "bufferTime";
+  const count = fixed.designs.length;
+  const widens = reranks && !fixed.complete && options.tpm === undefined;
+  const pool = widens ? await widerChoice(plant, options, count, buffers) : fixed.designs;
+  const ranked = reranks ? byBufferTime(plant, pool, buffers) : pool;
+
+  const designs = ranked.slice(0, count).map((design, at): Design => {
+    const own = buffers(design);
+    const bidirectional = bidirectionalDetails(plant, design, own);
+    const { details, ...rest } = design;
+    const next = ranked[at + 1];
+    const beatsNext = reranks ? next && whyLonger(plant, own, buffers(next), at + 2) : details.beatsNext;
+    return {
+      ...rest,
+      rank: at + 1,
+      bidirectional: true,
+      bufferTime: meanTime(plant, own) ?? null,
+      bufferTimes: timesByStream(own),
+      details: {
+        ...details,
+        beatsNext,
+        unknownBufferTimes: [...new Set(own.filter(({ time }) => time === undefined).map(({ stream }) => stream))],
+        warnings: [...details.warnings, ...bidirectionalWarnings(bidirectional)],
+        bidirectional,
+      },
+    };
+  });
+  if (!reranks) return { ...fixed, designs };
+  const note = fixed.complete
+    ? "The selectors move the TPM to any lasting bottleneck, so the designs are ranked by bidirectional buffer time first."
+    : "The designs are ranked by bidirectional buffer time first, among the best fixed designs of each TPM. Use --all to rank every one.";
+  return {
+    ...fixed,
+    designs,
+    criteria: ["bufferTime", ...fixed.criteria.filter((criterion) => criterion !== "bufferTime")],
+    ...outlineOf(plant, designs[0]),
+    notes: [...fixed.notes, note],
+  };
+}
+
+const outlineOf = (plant: Plant, first: Design): Pick<DesignResult, "steps" | "componentTable"> => ({
+  steps: stepsOf(plant, first),
+  componentTable: componentTable(plant, wiringOf(plant, first), []),
+});
+
+function whyLonger(plant: Plant, own: Buffer[], next: Buffer[], rank: number): string {
+  const [longer, shorter] = [own, next].map((buffers) => rankedTime(plant, buffers));
+  const { time } = plant.spec.basis;
+  return longer > shorter
+    ? `It beats design ${rank} on bidirectional buffer time: ${figure(longer)} ${time} against ${figure(shorter)} ${time}.`
+    : `It ties with design ${rank} on bidirectional buffer time; the time to spare decides, and then the fixed ranking.`;
+}
+
+/** The ranked designs, with tunings and sizing for the first. */
+export async function detailedDesign(plant: Plant, options: DesignOptions = {}): Promise<DesignResult> {
+  const fixed = await designPlant(plant, options);
+  if (fixed.designs.length === 0) return fixed;
+  const result = options.bidirectional ? await madeBidirectional(plant, fixed, options) : fixed;
+  const [first] = result.designs;
+  first.details.tunings = tuningsOf(plant, first);
+  if (plant.temporaryBottlenecks.length > 0) {
+    const selected = withSelectors(plant, first);
+    const control = options.bidirectional ? "bidirectional" : "fixed";
+    if (control === "fixed") first.details.buffers = buffersOf(plant, selected, control);
+    first.details.sizing = sizingOf(plant, selected, control);
+    result.assumptions = [...result.assumptions, ...storageAssumptions(plant)];
+  }
+  const { from } = options;
+  if (from === undefined) return result;
+  for (const design of result.designs)
+    design.details.workList = workList(plant.spec.structures.get(from) as Structure, design);
+  return { ...result, retrofit: await retrofitOf(plant, from, options) };
+}

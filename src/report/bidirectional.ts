@@ -1,0 +1,89 @@
+/** A bidirectional scheme as text and CSV: its controllers, its selectors, and what they settle into. */
+import type { SelectorInput, SideController } from "../check/selectors.js";
+import type { BidirectionalCheck, BottleneckCheck } from "../check/settling.js";
+import { figure, listOf } from "../plant/wording.js";
+import { type Cell, toCsv } from "./csv.js";
+import { blocks, paragraph, section, table } from "./layout.js";
+
+function inputText(input: SelectorInput): string {
+  if (input.kind === "throughput") return "throughput setpoint";
+  if (input.kind === "setpoint") return "flow setpoint";
+  if (input.kind === "ratio") return `ratio to ${input.to}`;
+  return input.kind === "loop" ? input.variable : `${input.variable} ${input.kind}`;
+}
+
+const controllerText = (controller?: SideController): string =>
+  controller
+    ? `${controller.valve} at ${figure(controller.setpoint)}%${controller.direct ? "" : ", indirectly"}`
+    : "no valve";
+
+function outcomeText({ stream, givesWay, lost }: BottleneckCheck): string {
+  if (lost !== undefined) return `no valve is left for ${lost}`;
+  return givesWay === stream ? "nothing switches" : `${givesWay} is cut`;
+}
+
+export function bidirectionalText(
+  { inventories, selectors, bottlenecks, unchecked }: BidirectionalCheck,
+  whose: string,
+): string {
+  const controllers = inventories.map(({ variable, high, low, normal }) => [
+    variable,
+    controllerText(high),
+    controllerText(low),
+    normal,
+  ]);
+  const inputs = selectors
+    .filter((selector) => selector.inputs.length > 1)
+    .map(({ valve, inputs: list }) => [valve, `min(${list.map(inputText).join(", ")})`]);
+  const outcomes = bottlenecks.map((each) => [
+    each.stream,
+    each.verdict,
+    outcomeText(each),
+    listOf(each.switched, "and", 3) || "-",
+  ]);
+  const titled = (heading: string, header: string[], rows: string[][], ...more: string[]): string =>
+    section(`${heading}, ${whose}`, rows.length > 0 ? [table([header, ...rows]), ...more] : []);
+  return blocks(
+    titled("High and low controllers", ["Inventory", "High cuts", "Low cuts", "Normally"], controllers),
+    titled("Selectors (normal input first)", ["Valve", "Takes"], inputs),
+    titled(
+      "With a lasting bottleneck",
+      ["At", "Settles as", "Outcome", "Loops that switch"],
+      outcomes,
+      ...(unchecked.length > 0 ? [paragraph("  ", `Not judged, having no valve in use: ${listOf(unchecked)}.`)] : []),
+    ),
+  );
+}
+
+/** One row for each input of each valve. */
+export function selectorsCsv(schemes: [name: Cell, BidirectionalCheck][]): string {
+  const rows = schemes.flatMap(([name, { inventories, selectors }]) => {
+    const byVariable = new Map(inventories.map((inventory) => [inventory.variable, inventory]));
+    return selectors.flatMap(({ valve, inputs }) =>
+      inputs.map((input, at): Cell[] => [
+        name,
+        valve,
+        input.kind,
+        "variable" in input ? input.variable : "to" in input ? input.to : "",
+        input.kind === "high" || input.kind === "low" ? byVariable.get(input.variable)?.[input.kind]?.setpoint : "",
+        at === 0 ? "normal" : "override",
+      ]),
+    );
+  });
+  return toCsv([["design", "valve", "input", "from", "setpoint_percent", "role"], ...rows]);
+}
+
+export function settledCsv(schemes: [name: Cell, BidirectionalCheck][]): string {
+  const rows = schemes.flatMap(([name, { bottlenecks }]) =>
+    bottlenecks.map(({ stream, verdict, switched, givesWay, lost, reason }) => [
+      name,
+      stream,
+      verdict,
+      switched.join(", "),
+      givesWay,
+      lost,
+      reason,
+    ]),
+  );
+  return toCsv([["design", "bottleneck", "verdict", "switched", "gives_way", "lost", "reason"], ...rows]);
+}

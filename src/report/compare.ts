@@ -1,0 +1,175 @@
+/** The result of `compare` as text and CSV. */
+import type { Buffer, Control } from "../design/compare/buffers.js";
+import type { Advice, CompareResult, Location } from "../design/compare/result.js";
+import { groupBy } from "../math/collections.js";
+import { figure, listOf } from "../plant/wording.js";
+import { bidirectionalText, selectorsCsv, settledCsv } from "./bidirectional.js";
+import { buffersCsv, sizingCsv, sizingText, timeCell, timeText } from "./buffers.js";
+import { type Cell, toCsv } from "./csv.js";
+import { blocks, bullets, paragraph, section, table } from "./layout.js";
+import { retrofitCsv, retrofitText } from "./retrofit.js";
+import { tuningsCsv, tuningsText } from "./tunings.js";
+
+const CONTROLS: Control[] = ["fixed", "bidirectional"];
+/** How many bottlenecks in line the text shows, and how many drops side by side. */
+const IN_LINE = 5;
+const DROPS_ACROSS = 4;
+
+const advised = ({ advice }: CompareResult): [Control, Advice][] =>
+  CONTROLS.flatMap((control): [Control, Advice][] => (advice[control] ? [[control, advice[control]]] : []));
+
+function recommendationText(result: CompareResult): string {
+  const lines = advised(result).map(([control, { tpm, reason }]) =>
+    paragraph(`  ${`${control}:`.padEnd(15)}`, `${tpm}. ${reason}`),
+  );
+  return section(`Where to set the throughput of ${result.plant}`, lines) || `No design for ${result.plant}.`;
+}
+
+function locationsText({ locations, basis: { time }, bottleneck }: CompareResult): string {
+  if (locations.length === 0) return "";
+  const drops = locations[0].buffers.fixed.length > 0;
+  const header = ["TPM", "Rank", "Verdict", "Conflicts", `Long loops (${time})`, "To bottleneck", "Against flow"];
+  const rows = locations.map(({ tpm, best, distanceToBottleneck, loopsAgainstFlow, ...each }) => [
+    tpm,
+    String(best.rank),
+    best.verdict,
+    String(best.saturationConflicts),
+    figure(best.longLoopCost),
+    String(distanceToBottleneck ?? (bottleneck === undefined ? "unknown" : "no way")),
+    String(loopsAgainstFlow),
+    ...(drops ? [timeText(each.fixedBufferTime), timeText(each.bidirectionalBufferTime)] : []),
+  ]);
+  return section("The best design at each location", [
+    table([[...header, ...(drops ? ["Fixed", "Bidirectional"] : [])], ...rows]),
+    paragraph(
+      "  ",
+      `To bottleneck and Against flow count loops.${drops ? ` Fixed and Bidirectional are weighted buffer times in ${time}.` : ""}`,
+    ),
+  ]);
+}
+
+function buffersText({ locations, basis: { time } }: CompareResult, control: Control): string {
+  const drops = locations[0]?.buffers[control] ?? [];
+  const tables: string[] = [];
+  for (let first = 0; first < drops.length; first += DROPS_ACROSS) {
+    const across = <T>(list: T[]): T[] => list.slice(first, first + DROPS_ACROSS);
+    const header = ["TPM", ...across(drops).map(({ stream, duration }) => `${stream} for ${figure(duration)}`)];
+    const rows = locations.map(({ tpm, buffers }) => [
+      tpm,
+      ...across(buffers[control]).map((each) =>
+        typeof each.time !== "number" && each.time === each.limit
+          ? timeText(each.time)
+          : `${timeText(each.time)} (${timeText(each.limit)})`,
+      ),
+    ]);
+    tables.push(table([header, ...rows]));
+  }
+  return section(
+    `Buffer time (LP limit) in ${time} for each drop, ${control}`,
+    tables.length > 0 ? [blocks(...tables)] : [],
+  );
+}
+
+function throughputText({ bottleneck, throughput, basis }: CompareResult): string {
+  const { measuredAt, nominal, allowed, inLine } = throughput;
+  const unit = `${basis.amount}/${basis.time}`;
+  const allows =
+    allowed === undefined
+      ? "the throughput that it allows is unknown"
+      : `it allows ${figure(allowed)} ${unit} at ${measuredAt}, which now carries ${timeText(nominal)}`;
+  const rows = inLine
+    .slice(0, IN_LINE)
+    .map((each) => [each.stream, figure(each.limit), timeText(each.throughput), `${figure(each.percent)}%`]);
+  return [
+    paragraph("", `The permanent bottleneck is ${bottleneck === undefined ? "unknown" : `${bottleneck}; ${allows}`}.`),
+    ...(rows.length > 0
+      ? [table([["In line", `Limit (${unit})`, `Allows at ${measuredAt}`, "Of nominal"], ...rows])]
+      : []),
+  ].join("\n");
+}
+
+/** Locations with the same reason share a line. */
+const grouped = (items: { tpm: string; reason?: string }[]): string[] =>
+  [...groupBy(items, ({ reason }) => reason)].flatMap(([reason, list]) =>
+    reason === undefined ? [] : [`${listOf(list.map(({ tpm }) => tpm))}: ${reason}`],
+  );
+
+function adviceText({ basis }: CompareResult, control: Control, { tpm, tunings, sizing, scheme }: Advice): string {
+  const whose = `${control}, TPM at ${tpm}`;
+  return blocks(
+    scheme && bidirectionalText(scheme, whose),
+    tuningsText(`Tunings, ${whose}`, tunings, basis),
+    sizingText(`Sizing, ${whose}`, sizing, basis),
+  );
+}
+
+export function compareText(result: CompareResult): string {
+  const { locations, ruledOut, retrofit, basis } = result;
+  return blocks(
+    recommendationText(result),
+    bullets("Notes", result.notes),
+    throughputText(result),
+    locationsText(result),
+    ...CONTROLS.map((control) => buffersText(result, control)),
+    bullets(
+      "Why not elsewhere, with a fixed structure",
+      grouped(locations.map(({ tpm, losesBy }) => ({ tpm, reason: losesBy.fixed }))),
+    ),
+    bullets("Ruled out", grouped(ruledOut)),
+    retrofit && retrofitText(retrofit, basis),
+    ...advised(result).map(([control, advice]) => adviceText(result, control, advice)),
+    bullets("Hints", result.hints),
+    bullets("Assumptions", result.assumptions),
+  );
+}
+
+function locationsCsv({ locations, ruledOut, recommended }: CompareResult): string {
+  const row = ({ tpm, best, buffers, losesBy, ...each }: Location): Cell[] => [
+    tpm,
+    best.rank,
+    best.verdict,
+    best.saturationConflicts,
+    best.longLoopCost,
+    each.distanceToBottleneck,
+    each.loopsAgainstFlow,
+    ...[each.fixedBufferTime, each.bidirectionalBufferTime].map((time) =>
+      buffers.fixed.length > 0 ? timeCell(time) : "",
+    ),
+    CONTROLS.filter((control) => recommended[control] === tpm).join(" and "),
+    losesBy.fixed,
+    losesBy.bidirectional,
+    Object.entries(best.loops)
+      .map(([variable, valve]) => `${variable}: ${valve}`)
+      .join(", "),
+    "",
+  ];
+  const header = [
+    ...["tpm", "rank", "verdict", "saturation_conflicts", "long_loop_cost", "distance_to_bottleneck"],
+    ...["loops_against_flow", "fixed_buffer_time", "bidirectional_buffer_time", "recommended"],
+    ...["loses_fixed_by", "loses_bidirectional_by", "loops", "ruled_out_by"],
+  ];
+  const barred = ruledOut.map(({ tpm, reason }) => [tpm, ...header.slice(2).map(() => ""), reason]);
+  return toCsv([header, ...locations.map(row), ...barred]);
+}
+
+/** By file name. */
+export function compareCsvs(result: CompareResult): Record<string, () => string> {
+  const { locations, throughput, retrofit, advice } = result;
+  const scheme = advice.bidirectional?.scheme;
+  const buffers = locations.flatMap((each) =>
+    CONTROLS.map((control): [Control, string, Buffer[]] => [control, each.tpm, each.buffers[control]]),
+  );
+  const inLine = throughput.inLine.map((each) => [each.stream, each.limit, timeCell(each.throughput), each.percent]);
+  return {
+    "locations.csv": () => locationsCsv(result),
+    "bottlenecks.csv": () => toCsv([["stream", "limit", "throughput", "percent_of_nominal"], ...inLine]),
+    "buffer-times.csv": () => buffersCsv(buffers),
+    "tunings.csv": () => tuningsCsv(advised(result).map(([control, { tpm, tunings }]) => [control, tpm, tunings])),
+    "sizing.csv": () => sizingCsv(advised(result).map(([, { tpm, sizing }]) => [tpm, sizing])),
+    ...(scheme && {
+      "selectors.csv": () => selectorsCsv([[result.recommended.bidirectional, scheme]]),
+      "settled.csv": () => settledCsv([[result.recommended.bidirectional, scheme]]),
+    }),
+    ...(retrofit && { "retrofit.csv": () => retrofitCsv(retrofit) }),
+  };
+}

@@ -1,0 +1,72 @@
+/** The settings of the inventory controllers, as text and CSV. */
+import type { Tuning } from "../design/compare/result.js";
+import { figure } from "../plant/wording.js";
+import { type Basis, hintLines, timeCell, timeText } from "./buffers.js";
+import { type Cell, toCsv } from "./csv.js";
+import { paragraph, section, table } from "./layout.js";
+
+/** Beyond this many, the hints are left to the JSON and the CSV. */
+const MOST_HINTS = 3;
+
+export function tuningsText(heading: string, tunings: Tuning[], { amount, time }: Basis): string {
+  if (tunings.length === 0) return "";
+  const gains: [string, keyof Tuning & `gain${string}`][] = [
+    ["Kc (1/m)", "gainPerMetre"],
+    ["Kc (%/%)", "gainPercent"],
+    [`Kc (${amount}/${time}/%)`, "gainFlow"],
+  ];
+  const known = gains.filter(([, key]) => key === "gainPercent" || tunings.some((each) => each[key] !== undefined));
+  const header = ["Controlled", "Valve", "Action", "Setpoint", "Rule", ...known.map(([title]) => title)];
+  const rows = tunings.map((each) => [
+    each.variable,
+    each.valve,
+    each.action,
+    `${figure(each.setpoint)}%`,
+    each.rule,
+    ...known.map(([, key]) => timeText(each[key])),
+    timeText(each.integralTime),
+    timeText(each.trackingTime),
+  ]);
+  const hints = hintLines(tunings);
+  return section(heading, [
+    table([[...header, `tauI (${time})`, `tauT (${time})`], ...rows]),
+    ...hints.slice(0, MOST_HINTS),
+    ...(hints.length > MOST_HINTS
+      ? [paragraph("  ", `${hints.length - MOST_HINTS} more hints are in tunings.csv.`)]
+      : []),
+  ]);
+}
+
+export function tuningsCsv(groups: [control: string, tpm: string, Tuning[]][]): string {
+  const rows = groups.flatMap(([control, tpm, tunings]) =>
+    tunings.map((each): Cell[] => [
+      control,
+      tpm,
+      each.variable,
+      each.valve,
+      each.side,
+      each.override ? "override" : "normal",
+      each.action,
+      each.setpoint,
+      each.rule,
+      ...[each.tauC, each.gainPerMetre, each.gainPercent, each.gainFlow, each.integralTime, each.trackingTime].map(
+        timeCell,
+      ),
+      each.hint,
+    ]),
+  );
+  const header = [
+    "control",
+    "tpm",
+    "controlled",
+    "valve",
+    "side",
+    "role",
+    "action",
+    "setpoint_percent",
+    "rule",
+    "tau_c",
+  ];
+  const settings = ["gain_per_metre", "gain_percent", "gain_flow", "integral_time", "tracking_time", "hint"];
+  return toCsv([[...header, ...settings], ...rows]);
+}
