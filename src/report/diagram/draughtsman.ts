@@ -1,4 +1,5 @@
 /** Adds instruments, signals and tags to a layout one by one, each where it covers nothing that is already there. */
+import { listOf } from "../../plant/wording.js";
 import { Board } from "./board.js";
 import {
   around,
@@ -10,13 +11,14 @@ import {
   moved,
   type Point,
   plus,
+  roundUp,
   segmentsOf,
   shortened,
   snap,
 } from "./geometry.js";
 import type { Instrument, Mount, Signal } from "./instruments.js";
 import { frameOf, type Label, labelOf, movedLabel } from "./label.js";
-import type { Layout, PlacedStation } from "./layout.js";
+import type { Layout, Placed, PlacedStation } from "./layout.js";
 import { ABOVE_VALVE, VALVE_BODY } from "./parts.js";
 import { BUBBLE_RADIUS, type Slot } from "./symbol.js";
 
@@ -81,6 +83,7 @@ export class Draughtsman {
   readonly placed = new Map<Instrument, PlacedInstrument>();
   readonly stations: Map<string, PlacedStation>;
   private readonly board: Board;
+  private readonly stubbed = new Set<Instrument>();
 
   constructor(private readonly layout: Layout) {
     this.board = boardOf(layout);
@@ -99,8 +102,9 @@ export class Draughtsman {
       }));
       const inflowSide = mount.paired === "high" ? -GRID : GRID;
       const towards = valve?.row === part.row ? valve.at : pair ? plus(part.at, [inflowSide, 0]) : sites[0].at;
-      // The usual place is kept unless another is clearly nearer to the valve.
-      const cost = (site: Slot): number => distance(site.at, towards) - (site === sites[0] && !pair ? 50 : 0);
+      // The usual place is kept unless another lies on the way to the valve.
+      const cost = (site: Slot): number =>
+        distance(site.at, towards) + (pair || site === sites[0] ? 0 : 10 + 0.7 * distance(site.at, sites[0].at));
       return { sites: sites.toSorted((a, b) => cost(a) - cost(b)), row: part.row };
     }
     const station = this.stations.get("pipe" in mount ? mount.pipe : "valve" in mount ? mount.valve : mount.near);
@@ -149,9 +153,12 @@ export class Draughtsman {
     return at;
   }
 
-  tagBeside(kind: Tag["kind"], text: string, [x, y]: Point, gap = 0): Point {
+  /** A tag that a signal is to reach stands on the grid, and further off. */
+  tagBeside(kind: Tag["kind"], text: string, [x, y]: Point, wired = false): Point {
     return this.tag(kind, text, ({ right, bottom }) => {
-      const [dx, dy] = [right, bottom].map((half) => GRID * Math.ceil((half + BUBBLE_RADIUS + 2 + gap) / GRID));
+      const [dx, dy] = [right, bottom].map((half) =>
+        wired ? roundUp(half + BUBBLE_RADIUS + 12) : half + BUBBLE_RADIUS + 3,
+      );
       return [
         [x, y - dy],
         [x + dx, y],
@@ -181,10 +188,15 @@ export class Draughtsman {
     return points;
   }
 
+  private targetOf({ to }: Signal): Placed | undefined {
+    return typeof to === "string" ? this.stations.get(to) : this.placed.get(to);
+  }
+
   /** One line; or, where its ends are on different rows or sheets, a stub at each end that names the other. */
-  route({ from, to }: Signal): Point[][] {
+  route(signal: Signal, all: Signal[]): Point[][] {
+    const { from, to } = signal;
     const toValve = typeof to === "string";
-    const [source, target] = [this.placed.get(from), toValve ? this.stations.get(to) : this.placed.get(to)];
+    const [source, target] = [this.placed.get(from), this.targetOf(signal)];
     const end = target && (toValve ? plus(target.at, ACTUATOR) : target.at);
     const arrive = (start: Point, finish: Point): Point[] => {
       const points = this.wire(start, finish, toValve);
@@ -193,9 +205,17 @@ export class Draughtsman {
     };
     if (source && end && source.row === target?.row) return [arrive(source.at, end)];
     const stubs: Point[][] = [];
-    if (source)
-      stubs.push(this.wire(source.at, this.tagBeside("note", `to ${toValve ? to : to.name}`, source.at, GRID)));
-    if (end) stubs.push(arrive(this.tagBeside("note", `from ${from.name}`, end, GRID), end));
+    if (source && !this.stubbed.has(from)) {
+      this.stubbed.add(from);
+      const far = all.filter((other) => other.from === from && this.targetOf(other)?.row !== source.row);
+      const names = listOf(
+        far.map(({ valve }) => valve),
+        "and",
+        3,
+      );
+      stubs.push(this.wire(source.at, this.tagBeside("note", `to ${names}`, source.at, true)));
+    }
+    if (end) stubs.push(arrive(this.tagBeside("note", `from ${from.name}`, end, true), end));
     return stubs;
   }
 }

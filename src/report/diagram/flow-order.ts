@@ -15,6 +15,8 @@ export interface FlowOrder {
   /** The streams that run from right to left. Without them the flowsheet has no cycle. */
   recycles: Set<Flow>;
   mainLine: Set<Flow>;
+  /** For units off the main line, whether their branch leaves it by an upper port or by a lower one. */
+  branches: Map<number | undefined, "NORTH" | "SOUTH">;
   /** The units of each sheet, upstream first. */
   sheets: number[][];
 }
@@ -73,6 +75,24 @@ function mainLineOf(order: number[], outlets: Map<number | undefined, Link[]>, r
   return flows;
 }
 
+export function isUpper({ holdups, units }: Plant, { from }: Flow): boolean {
+  const drained = holdups[from];
+  return (
+    drained !== undefined &&
+    (units[drained.unit].phase === "gas" || ["vapor", "top", "vent", "light"].includes(drained.port ?? ""))
+  );
+}
+
+function branchesOf(plant: Plant, forward: Link[], mainLine: Set<Flow>): FlowOrder["branches"] {
+  const main = new Set(forward.filter(({ flow }) => mainLine.has(flow)).flatMap(({ from, to }) => [from, to]));
+  const branches: FlowOrder["branches"] = new Map();
+  for (const { flow, from, to } of forward) {
+    if (from !== undefined && !main.has(to) && !branches.has(to))
+      branches.set(to, branches.get(from) ?? (isUpper(plant, flow) ? "NORTH" : "SOUTH"));
+  }
+  return branches;
+}
+
 /** Each sheet grows outwards from the first unit that is on none, so that neighbours stay together. */
 function sheetsOf(seeds: number[], order: number[], links: Link[]): number[][] {
   const ends = links.flatMap(({ from, to }) => [
@@ -116,5 +136,13 @@ export function flowOrderOf(plant: Plant): FlowOrder {
   );
   const starts = startOf(plant, links);
   const { order, recycles } = walk(starts, outlets);
-  return { links, recycles, mainLine: mainLineOf(order, outlets, recycles), sheets: sheetsOf(starts, order, links) };
+  const mainLine = mainLineOf(order, outlets, recycles);
+  const forward = order.flatMap((unit) => outlets.get(unit) ?? []).filter(({ flow }) => !recycles.has(flow));
+  return {
+    links,
+    recycles,
+    mainLine,
+    branches: branchesOf(plant, forward, mainLine),
+    sheets: sheetsOf(starts, order, links),
+  };
 }

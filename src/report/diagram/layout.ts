@@ -6,6 +6,7 @@ import type { ELK, ElkExtendedEdge, ElkNode, ElkPort } from "elkjs/lib/elk-api.j
 import type { Flow, Plant } from "../../plant/model.js";
 import type { FlowOrder } from "./flow-order.js";
 import { type Box, corners, hull, hullOfPoints, line, moved, type Point, plus, snap } from "./geometry.js";
+import { layersOf } from "./layers.js";
 import { partsOf, type Station, type StreamPart, stationOf, type UnitPart } from "./parts.js";
 import { foldIntoRows } from "./rows.js";
 import { straightened } from "./straighten.js";
@@ -49,6 +50,7 @@ const OPTIONS = {
   "elk.layered.spacing.nodeNodeBetweenLayers": "20",
   "elk.layered.spacing.edgeNodeBetweenLayers": "10",
   "elk.layered.spacing.edgeEdgeBetweenLayers": "20",
+  "elk.layered.layering.strategy": "INTERACTIVE",
   "elk.layered.considerModelOrder.strategy": "NODES_AND_EDGES",
   "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX",
 };
@@ -88,8 +90,6 @@ function edgesOf({ link, source, target, recycle, main }: StreamPart, index: num
     targets: [ends[reversed ? 0 : 1]],
     layoutOptions: {
       "elk.layered.priority.straightness": String(main ? 50 : straightness),
-      // The valve stays beside the unit that it drains.
-      "elk.layered.priority.shortness": String(straightness),
     },
   });
   return [
@@ -114,6 +114,7 @@ function addInputs(plant: Plant, layout: Layout): void {
 
 export async function layOut(plant: Plant, order: FlowOrder, sheet: number): Promise<Layout> {
   const { units, streams } = partsOf(plant, order, sheet);
+  const layers = layersOf(units, streams);
   const unitNodes = units.map(({ room, nozzles }, index) =>
     nodeOf(
       `unit ${index}`,
@@ -124,7 +125,8 @@ export async function layOut(plant: Plant, order: FlowOrder, sheet: number): Pro
   const graph: ElkNode = await (await loadEngine()).layout({
     id: "sheet",
     layoutOptions: OPTIONS,
-    children: [...unitNodes, ...streams.map(streamNode)],
+    // The kernel reads the layers from where the nodes stand at first.
+    children: [...unitNodes, ...streams.map(streamNode)].map((node, index) => ({ ...node, x: 1000 * layers[index] })),
     edges: streams.flatMap(edgesOf),
   });
 
@@ -165,6 +167,10 @@ export async function layOut(plant: Plant, order: FlowOrder, sheet: number): Pro
       rooms,
     ),
   );
+  const courses = straightened(
+    folded.pipes,
+    rooms.map((room, index) => moved(room, folded.rooms[index].shift)),
+  );
   const placed = origins.map((origin, index): Placed => {
     const { shift, row } = folded.rooms[index];
     return { at: plus(origin, shift), row };
@@ -189,8 +195,8 @@ export async function layOut(plant: Plant, order: FlowOrder, sheet: number): Pro
         })),
       ),
     ],
-    pipes: pipes.map((pipe, index) => ({ ...pipe, points: folded.pipes[index] })),
-    bounds: hull([...parts.map(({ room }, index) => moved(room, placed[index].at)), ...folded.pipes.map(hullOfPoints)]),
+    pipes: pipes.map((pipe, index) => ({ ...pipe, points: courses[index] })),
+    bounds: hull([...parts.map(({ room }, index) => moved(room, placed[index].at)), ...courses.map(hullOfPoints)]),
   };
   if (sheet === 0) addInputs(plant, layout);
   return layout;

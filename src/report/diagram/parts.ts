@@ -1,9 +1,8 @@
 /** The things on a sheet before they are placed: each unit, and for each stream the stretch that holds its valve. */
 import { groupBy } from "../../math/collections.js";
 import type { Flow, Plant, Unit } from "../../plant/model.js";
-import type { Port } from "../../plant/spec.js";
 import { symbolOf } from "./equipment.js";
-import type { FlowOrder, Link } from "./flow-order.js";
+import { type FlowOrder, isUpper, type Link } from "./flow-order.js";
 import { around, type Box, box, hull, hullOfPoints, line, moved, onGrid, type Point, plus } from "./geometry.js";
 import { frameOf, hung, type Label, labelOf, movedLabel } from "./label.js";
 import { BUBBLE_RADIUS, type Joint, type Side, type UnitSymbol } from "./symbol.js";
@@ -56,7 +55,7 @@ export function stationOf(plant: Plant, name: string, notes: string[] = []): Sta
   const flow = plant.flowByName.get(name);
   const labels: Label[] = [];
   const add = (label: Label, gap = 0): Label => hung(label, [0, (labels.at(-1)?.box.bottom ?? 11) + gap]);
-  labels.push(add(labelOf(flow?.input ?? name, { size: flow?.input ? 11 : 13 })));
+  labels.push(add(labelOf(flow?.input ?? name, { size: flow?.input ? 11 : 13, width: 90 })));
   for (const note of notes) labels.push(add(labelOf(note, { size: 11, mostLines: 2 })));
   const limits = flow !== undefined && flow.id === plant.bottleneck;
   const bottleneck = limits ? add(labelOf("bottleneck", { size: 11, bold: true }), 4) : undefined;
@@ -66,16 +65,18 @@ export function stationOf(plant: Plant, name: string, notes: string[] = []): Sta
   return { name, flow, labels, bottleneck, room };
 }
 
-const isUpper = (port?: Port): boolean => port === "vapor" || port === "top" || port === "vent" || port === "light";
-
-/** A recycle of gas or distillate returns above the main line, and any other below it. */
-function jointsOf(plant: Plant, { flow, from, to }: Link, recycle: boolean): [source: Joint, target: Joint] {
-  const [drained, stream] = [plant.holdups[flow.from], plant.spec.streams[flow.id]];
-  const gas = from !== undefined && plant.units[from].phase === "gas";
-  const side = gas || isUpper(drained?.port) ? "NORTH" : "SOUTH";
+/** A recycle of gas or distillate leaves upwards, and any other downwards. One from a branch returns on that side. */
+function jointsOf(
+  plant: Plant,
+  { branches }: FlowOrder,
+  { flow, from, to }: Link,
+  recycle: boolean,
+): [source: Joint, target: Joint] {
+  const leaves = isUpper(plant, flow) ? "NORTH" : "SOUTH";
+  const returns = branches.get(from) === branches.get(to) ? leaves : (branches.get(from) ?? leaves);
   return [
-    { inlet: false, port: drained?.port, side: recycle && from !== to ? side : "EAST" },
-    { inlet: true, port: recycle ? undefined : stream.to?.port, side: recycle ? side : "WEST" },
+    { inlet: false, port: plant.holdups[flow.from]?.port, side: recycle && from !== to ? leaves : "EAST" },
+    { inlet: true, port: recycle ? undefined : plant.spec.streams[flow.id].to?.port, side: recycle ? returns : "WEST" },
   ];
 }
 
@@ -132,7 +133,7 @@ export function partsOf(plant: Plant, order: FlowOrder, sheet: number): { units:
     .sort((a, b) => Number(order.mainLine.has(b.flow)) - Number(order.mainLine.has(a.flow)))
     .map((link) => {
       const recycle = order.recycles.has(link.flow) && shown.has(link.from) && shown.has(link.to);
-      const [source, target] = jointsOf(plant, link, recycle);
+      const [source, target] = jointsOf(plant, order, link, recycle);
       return {
         link,
         recycle,

@@ -1,9 +1,11 @@
 /** Folds a layout that is too wide to read into rows, like lines of text, cutting it where the fewest pipes pass. */
-import { ascending, largest } from "../../math/collections.js";
+import { ascending, largest, sum } from "../../math/collections.js";
 import { type Box, corners, GRID, hull, hullOfPoints, line, type Point, plus, segmentsOf } from "./geometry.js";
 
 /** The width of a row, and that up to which a plant is better left in one piece. */
 const [ROW, UNFOLDED] = [1500, 1900];
+/** Up to this ratio of width to height, rows would make a plant no larger on a screen or a page. */
+const SQUAT = 3.5;
 const LANE = 20;
 
 interface Cut {
@@ -15,8 +17,8 @@ interface Cut {
 
 /** The cheapest cuts, where a pipe around the end of a row costs about as much as a third of a row left empty. */
 function chooseCuts(rooms: Box[], pipes: Point[][]): Cut[] {
-  const { left, right } = hull(rooms);
-  if (right - left <= UNFOLDED) return [];
+  const { left, top, right, bottom } = hull(rooms);
+  if (right - left <= Math.max(UNFOLDED, SQUAT * (bottom - top))) return [];
   const segments = pipes.flatMap(segmentsOf);
   const cutAt = (x: number): Cut => ({
     x,
@@ -38,6 +40,18 @@ function chooseCuts(rooms: Box[], pipes: Point[][]): Cut[] {
   return best[best.length - 1].chosen.slice(0, -1);
 }
 
+/** Heights from the top of a row, with the empty bands closed up that were left for the other rows' content. */
+function squeezing(boxes: Box[]): (y: number) => number {
+  const [first, ...rest] = boxes.toSorted((a, b) => a.top - b.top);
+  const gaps: { end: number; spare: number }[] = [];
+  let reached = first.bottom;
+  for (const { top, bottom } of rest) {
+    if (top - reached > 2 * LANE) gaps.push({ end: top, spare: top - reached - 2 * LANE });
+    reached = Math.max(reached, bottom);
+  }
+  return (y) => y - first.top - sum(gaps.filter(({ end }) => end <= y).map(({ spare }) => spare));
+}
+
 export function foldIntoRows(
   rooms: Box[],
   pipes: Point[][],
@@ -52,30 +66,35 @@ export function foldIntoRows(
     ),
   ];
   const margin = LANE * largest(cuts.map(({ lanes }) => lanes.length));
-  const rows: { shift: Point; right: number; bottom: number }[] = [];
+  const rows: { place: (point: Point) => Point; right: number; bottom: number }[] = [];
   for (let row = 0, top = 0; row <= cuts.length; row++) {
-    const extent = hull(content.filter(({ left }) => rowAt(left) === row));
-    const shift: Point = [margin - extent.left, top - extent.top];
-    rows.push({ shift, right: extent.right + shift[0], bottom: extent.bottom + shift[1] });
-    top = extent.bottom + shift[1] + LANE * (cuts[row]?.lanes.length ?? 0) + 50;
+    const boxes = content.filter(({ left }) => rowAt(left) === row);
+    const [extent, squeeze, start] = [hull(boxes), squeezing(boxes), top];
+    const place = ([x, y]: Point): Point => [x + margin - extent.left, start + squeeze(y)];
+    const [right, bottom] = place([extent.right, extent.bottom]);
+    rows.push({ place, right, bottom });
+    top = bottom + LANE * (cuts[row]?.lanes.length ?? 0) + 70;
   }
 
   /** From the end of a row to the start of the next. The lanes nest, so that they never cross each other. */
   const turn = (row: number, y: number): Point[] => {
-    const [{ lanes }, { shift, right, bottom }] = [cuts[row], rows[row]];
+    const [{ lanes }, { right, bottom }] = [cuts[row], rows[row]];
     const [outer, inner] = [LANE * (lanes.length - lanes.indexOf(y)), LANE * lanes.indexOf(y)];
     const [east, south, west] = [right + outer, bottom + outer + GRID, margin - GRID - inner];
-    return line(east, y + shift[1], east, south, west, south, west, y + rows[row + 1].shift[1]);
+    return line(east, rows[row].place([0, y])[1], east, south, west, south, west, rows[row + 1].place([0, y])[1]);
   };
   const fold = (points: Point[]): Point[] =>
     points.flatMap((point, at) => {
       const [from, to] = [rowAt(points[Math.max(0, at - 1)][0]), rowAt(point[0])];
       const turns: Point[] = [];
       for (let row = Math.min(from, to); row < Math.max(from, to); row++) turns.push(...turn(row, point[1]));
-      return [...(from < to ? turns : turns.reverse()), plus(point, rows[to].shift)];
+      return [...(from < to ? turns : turns.reverse()), rows[to].place(point)];
     });
   return {
-    rooms: rooms.map(({ left }) => ({ row: rowAt(left), shift: rows[rowAt(left)].shift })),
+    rooms: rooms.map(({ left, top }) => ({
+      row: rowAt(left),
+      shift: plus(rows[rowAt(left)].place([left, top]), [-left, -top]),
+    })),
     pipes: pipes.map((points) => corners(fold(points))),
   };
 }

@@ -75,13 +75,17 @@ function addControls(
       if (wish) draughtsman.place(instrument, wish);
     }
   }
+  for (const { kind, caption, at } of draughtsman.placed.values()) {
+    if (kind === "tpm") draughtsman.tagBeside("tpm", "TPM", at);
+    if (caption) draughtsman.tagBeside("caption", caption, at);
+  }
   const [long, changed] = [new Set(subject.longLoops?.map(({ variable }) => variable)), new Set(subject.changed)];
   const span = ({ from, valve }: Signal): number =>
     distance(draughtsman.placed.get(from)?.at ?? [0, 0], draughtsman.stations.get(valve)?.at ?? [0, 0]);
   return signals
     .toSorted((a, b) => span(a) - span(b))
     .flatMap((signal) =>
-      draughtsman.route(signal).map((points) => ({
+      draughtsman.route(signal, signals).map((points) => ({
         ...signal,
         points,
         long: signal.from.variable !== undefined && long.has(signal.from.variable),
@@ -91,10 +95,6 @@ function addControls(
 }
 
 function addTags(plant: Plant, draughtsman: Draughtsman, signals: RoutedSignal[], subject: Subject): void {
-  for (const { kind, caption, at } of draughtsman.placed.values()) {
-    if (kind === "tpm") draughtsman.tagBeside("tpm", "TPM", at);
-    if (caption) draughtsman.tagBeside("caption", caption, at);
-  }
   for (const { points } of signals.filter(({ long }) => long)) {
     draughtsman.tagAlong(
       "long",

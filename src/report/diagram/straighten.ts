@@ -1,5 +1,5 @@
 /** Takes the needless steps out of pipes: the layout kernel hugs each node in turn, where a draughtsman bends once. */
-import { type Box, corners, grown, hullOfPoints, overlap, type Point, segmentsOf } from "./geometry.js";
+import { type Box, corners, distance, grown, hullOfPoints, overlap, type Point, segmentsOf } from "./geometry.js";
 
 const heading = (a: Point, b: Point): string => `${Math.sign(b[0] - a[0])} ${Math.sign(b[1] - a[1])}`;
 
@@ -16,15 +16,18 @@ export function straightened(pipes: Point[][], rooms: Box[]): Point[][] {
         other !== own && spansOf(pipe).some((theirs) => overlap(reach, theirs));
       return !obstacles.some((room) => overlap(span, room)) && !result.some(touches);
     });
-  for (const own of result.keys()) {
-    for (let at = 0; at + 4 < result[own].length; at++) {
-      const [a, b, c, d, e] = result[own].slice(at, at + 5);
-      if (heading(a, b) !== heading(c, d) || heading(b, c) !== heading(d, e)) continue;
+  const straighten = (points: Point[], own: number): Point[] => {
+    for (let at = 0; at + 4 < points.length; at++) {
+      const [a, b, c, d, e] = points.slice(at, at + 5);
+      // Either a step, or a detour that doubles back.
+      const needless = heading(b, c) === heading(d, e) || distance(b, c) < distance(d, e);
       const corner: Point = [b[0] + d[0] - c[0], b[1] + d[1] - c[1]];
-      if (!isClear([b, c, d, corner, b], own)) continue;
-      result[own] = corners(result[own].toSpliced(at + 2, 1, corner));
-      at = -1;
+      if (heading(a, b) === heading(c, d) && needless && isClear([b, c, d, corner, b], own))
+        return straighten(corners(points.toSpliced(at + 2, 2, corner)), own);
     }
-  }
+    return points;
+  };
+  for (const own of result.keys())
+    result[own] = straighten(straighten(result[own], own).toReversed(), own).toReversed();
   return result;
 }

@@ -3,7 +3,7 @@ import { markup } from "../diagram/markup.js";
 export const STYLE = markup`<style>
 :root{--ink:#1f2933;--quiet:#55606e;--rule:#d9dee5;--blue:#1259a8;--green:#0b6b4a;--orange:#9a4608;--red:#b91c1c;color-scheme:light}
 *{box-sizing:border-box}
-body{margin:0 auto;padding:20px 24px 40px;max-width:1480px;background:#f2f4f7;color:var(--ink);font:15px/1.45 system-ui,Arial,sans-serif;overflow-wrap:anywhere}
+body{margin:0 auto;padding:20px 24px 40px;max-width:1800px;background:#f2f4f7;color:var(--ink);font:15px/1.45 system-ui,Arial,sans-serif;overflow-wrap:anywhere}
 h1,h2,h3,p{margin:0}h1{font-size:28px;line-height:1.2}h2{font-size:18px;margin-bottom:8px}h3{font-size:15px;margin:14px 0 4px}
 p+p,p+.finding,.scroll+p,details{margin-top:8px}ul,ol{margin:6px 0;padding-left:22px}li{margin:3px 0}
 header{display:flex;flex-wrap:wrap;gap:12px;justify-content:space-between;align-items:end;margin-bottom:14px}
@@ -18,8 +18,9 @@ section:empty,html:not(.live) .live-only,[hidden]{display:none!important}
 .badge.local{color:var(--green);background:#eaf6f0}.badge.consistent{color:var(--orange);background:#fdf4e7}
 .tools{display:flex;flex-wrap:wrap;gap:8px 18px;align-items:center}.tools label{font-size:14px}nav.tools{gap:8px}
 .live #toolbar{padding:10px 0;border:solid var(--rule);border-width:1px 0}
-#status{min-height:1.5em;margin:6px 0;font-size:14px;color:var(--quiet)}#status.urgent{color:var(--ink);font-weight:600}
-figure{margin:0;overflow-x:auto}figure svg{display:block;margin:0 auto;max-width:100%;min-width:min(640px,170%);height:auto}
+#status{position:sticky;top:0;min-height:calc(2.9em + 10px);padding:6px 0 4px;background:#fffffff2;font-size:14px;color:var(--quiet)}#status.urgent{color:var(--ink);font-weight:600}
+figure{margin:0;overflow-x:auto}figure svg{display:block;margin:0 auto;zoom:1.2;max-width:100%;min-width:min(640px,170%);height:auto}
+@media screen{.zoomed figure svg{zoom:1;max-width:none}}
 #versus{border-top:1px solid var(--rule);margin-top:10px;padding-top:14px}
 .pid [role=button]{cursor:pointer;outline:none}.pid .target{fill:transparent;stroke-width:2}
 .pid [role=button]:hover .target{fill:#1259a81f}.pid [role=button]:focus-visible .target,.pid [aria-pressed=true] .target{stroke:var(--blue);fill:#1259a81f}
@@ -53,7 +54,7 @@ tr[aria-current]{background:#eef3fa}tr[aria-current] th{box-shadow:inset 3px 0 v
 body{background:none;padding:0;max-width:none;font-size:12px;print-color-adjust:exact}
 .no-print,#toolbar,#status,button:not(.link),td button.link{display:none!important}
 section{border:0;padding:0;margin-bottom:18px}h1{font-size:22px}h2,h3,.summary{break-after:avoid}table{font-size:11px}th,td{padding:3px 8px}
-figure,tr,.finding,.chart,#buffers{break-inside:avoid}figure svg{max-height:135mm;min-width:0}figure,.scroll{overflow:visible}
+figure,tr,.finding,.chart,#buffers{break-inside:avoid}figure svg{zoom:1;max-height:135mm;min-width:0}figure,.scroll{overflow:visible}
 select{appearance:none;border:0;padding:0!important;font-size:inherit}button.link{color:inherit;text-decoration:none}
 .uplot{zoom:var(--print-zoom,1)}.branches{zoom:var(--print-zoom,1)}
 }

@@ -33,6 +33,7 @@ function actionsOf(session: Session, editor: Editor): Actions {
     },
     versus: (key) => session.compareWith(key),
     bidirectional: (_, { checked }) => session.edit((structure) => ({ ...structure, bidirectional: checked })),
+    zoom: (_, { checked }) => session.zoom(checked),
     sheet: (sheet) => session.turnTo(Number(sheet)),
     find: (text) => find(text, session),
     undo: () => session.undo(),

@@ -67,6 +67,7 @@ export class Session {
     if (view.other?.key === view.shown?.key) view.other = undefined;
     this.view = view;
     for (const [id, render] of Object.entries(REGIONS)) write(id, render(view));
+    byId("diagram").classList.toggle("zoomed", view.zoomed === true);
     byId("diagram").classList.toggle("pairing", view.pairing !== undefined);
     for (const bubble of byId("diagram").querySelectorAll<SVGElement>("[data-loop]"))
       bubble.setAttribute("aria-pressed", String(bubble.dataset.loop === view.pairing));
@@ -105,6 +106,10 @@ export class Session {
     this.update({ other: choice && assess(this.view.plant, choice) });
   }
 
+  zoom(zoomed: boolean): void {
+    this.update({ zoomed });
+  }
+
   async undo(): Promise<void> {
     const before = this.history.pop();
     if (before) await this.present(before, false);
@@ -141,7 +146,8 @@ export class Session {
       return { ...rest, loops: Object.fromEntries(changed), ...stillManual };
     });
     const pairing = valve === undefined ? `With no loop on ${variable}` : `With ${variable} on ${valve}`;
-    say(`${pairing}, the structure is ${this.view.shown?.verdict}.`);
+    const { verdict, findings } = this.view.shown as Candidate;
+    say(`${pairing}, the structure is ${verdict}. ${verdict === "local" ? "" : (findings[0]?.message ?? "")}`);
     return done;
   }
 

@@ -12,8 +12,8 @@ import { badge, button, list, options, table, type View } from "./view.js";
 
 const MOST_FINDINGS = 30;
 
-/** Errors are numbered as their boxes are in the diagram. */
-export function findingList(findings: Finding[]): Content {
+/** Errors are numbered as their boxes are in the diagram. A fix that is just the repair is not said twice. */
+export function findingList(findings: Finding[], repair?: Repair): Content {
   const errors = findings.filter(({ severity }) => severity === "error");
   const items = findings.slice(0, MOST_FINDINGS).map((finding) => {
     const { severity, message, fix, source, units, streams } = finding;
@@ -22,7 +22,7 @@ export function findingList(findings: Finding[]): Content {
       streams.length > 0 && `Streams: ${listOf(streams)}.`,
     ];
     return severity === "error"
-      ? markup`<div class="finding error"><p><strong>Fault ${errors.indexOf(finding) + 1}.</strong> ${message}</p><p>${fix}</p><p class="quiet">${[...witness, source].filter(Boolean).join(" ")}</p></div>`
+      ? markup`<div class="finding error"><p><strong>Fault ${errors.indexOf(finding) + 1}.</strong> ${message}</p>${fix !== repair?.steps.join(" ") && markup`<p>${fix}</p>`}<p class="quiet">${[...witness, source].filter(Boolean).join(" ")}</p></div>`
       : caution(message, fix);
   });
   return [
@@ -46,9 +46,9 @@ export function findingsOf({ shown, review, live }: View): Markup {
   );
   const conflicts = (score?.conflicts ?? []).map(({ valve, reason, remedy }) => caution(`${valve} ${reason}.`, remedy));
   const noRepair = check ? "No change of pairings repairs it." : live && "Looking for the smallest repair…";
-  return markup`<h2>Findings</h2>${[
+  return markup`<h2>Findings ${badge(verdict)}</h2>${[
     design?.details.beatsNext && markup`<p>${design.details.beatsNext}</p>`,
-    findingList(rest),
+    findingList(rest, repair),
     conflicts.slice(0, MOST_FINDINGS),
     rest.length + conflicts.length === 0 && markup`<p>No faults and no cautions.</p>`,
     repair

@@ -67,7 +67,7 @@ export function structuresOf(view: View): Content {
   const rows = choices.map((choice) => {
     const { verdict, findings, repair } = choice.check as NonNullable<Choice["check"]>;
     const [first, ...rest] = findings;
-    const more = markup`<details><summary>${first?.message}${rest.length > 0 && ` (${counted(rest.length, "more finding")})`}</summary>${findingList(findings)}${repair && repairText(repair)}</details>`;
+    const more = markup`<details><summary>${first?.message}${rest.length > 0 && ` (${counted(rest.length, "more finding")})`}</summary>${findingList(findings, repair)}${repair && repairText(repair)}</details>`;
     return [link(view, choice), choice.structure.tpm ?? "-", badge(verdict), first ? more : "None"];
   });
   const current = choices.findIndex(({ key }) => key === view.shown?.key);

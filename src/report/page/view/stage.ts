@@ -11,6 +11,9 @@ import { differences } from "../difference.js";
 import type { Candidate } from "../review.js";
 import { badge, button, options, select, table, type View } from "./view.js";
 
+/** A diagram that is wider is shrunk to fit most screens. */
+const WIDE = 1100;
+
 /** For a reader who does not know the terms. */
 const MEANING: Record<Verdict, string> = {
   local: "Every inventory is held by its own flows.",
@@ -26,7 +29,7 @@ export function headerOf({ plant }: View): Markup {
 }
 
 function headline(plant: Plant, { verdict, structure: { tpm } }: Candidate): string {
-  if (!isSound(verdict)) return "this structure cannot run as it is";
+  if (!isSound(verdict)) return "not fit to run";
   if (tpm === undefined) return "every balance is held";
   return `set the production rate at ${tpm}${plant.flows[plant.bottleneck ?? -1]?.name === tpm ? ", the bottleneck" : ""}`;
 }
@@ -52,7 +55,7 @@ export function verdictOf({ plant, shown, review }: View): Markup {
   return markup`<div class="summary"><h2>${review.design ? "No sound design exists for this plant" : "The flowsheet"}</h2></div>`;
 }
 
-export function toolbarOf({ plant, choices, shown, other, sheets, layout, live }: View): Content {
+export function toolbarOf({ plant, choices, shown, other, sheets, layout, live, zoomed }: View): Content {
   if (!live) return layout.sheets > 1 && markup`<p class="quiet">Other sheets are drawn when scripts may run.</p>`;
   const all = [
     ...choices,
@@ -79,6 +82,8 @@ export function toolbarOf({ plant, choices, shown, other, sheets, layout, live }
       select("sheet", "Sheet", options(sheetNames, String(layout.sheet))),
       markup`<label>Find <input type="search" data-action="find" placeholder="unit or stream"></label>`,
     ],
+    layout.bounds.right - layout.bounds.left > WIDE &&
+      markup`<label><input type="checkbox" data-action="zoom"${zoomed && " checked"}> Full size</label>`,
     button("undo", "Undo"),
   ];
 }

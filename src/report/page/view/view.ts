@@ -18,6 +18,8 @@ export interface View {
   other?: Candidate;
   /** The variable that waits for a valve to be chosen. */
   pairing?: string;
+  /** Whether the diagram is at its full size, and scrolls. */
+  zoomed?: boolean;
   /** Whether the script runs, so that controls work. */
   live: boolean;
 }
