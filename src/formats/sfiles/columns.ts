@@ -16,25 +16,29 @@ export interface FoldedColumns {
 /** A drum and a splitter, or a kettle and a splitter, and one to spare. */
 const MAX_HUBS_IN_CIRCUIT = 3;
 
+const isHeated = (circuit: Line[]): boolean =>
+  circuit.some(({ items, to }) => to?.heats || items.some(({ heats }) => heats));
+
 export function foldColumns(lines: Line[], types: Map<Item, string>, driven: Set<Item>, notes: Notes): FoldedColumns {
   const [outlets, inlets] = [groupBy(lines, ({ from }) => from), groupBy(lines, ({ to }) => to)];
   const within = new Map<Item, Within>();
   const levels = new Map<Item, "drum" | "sump">();
   const gone = new Set<Line>();
   const isValve = (item: Item): boolean => item.role === "valve" || (item.role === "machine" && driven.has(item));
-  const isAuxiliary = (hub: Item): boolean =>
-    inlets.get(hub)?.length === 1 &&
+  // Only a condenser's drum may have other feeds: any other such vessel is a unit on a recycle.
+  const isAuxiliary = (hub: Item, { items }: Line): boolean =>
+    (inlets.get(hub)?.length === 1 || (!isJunction(hub) && items.some((item) => types.get(item) === "cond"))) &&
     (isJunction(hub) || ["sep", "tank", "flash", "cond", "reb", "hex"].includes(types.get(hub) ?? ""));
 
-  /** The lines from `line` back to the column, through hubs that nothing else feeds. */
+  /** The lines from `line` back to the column, through its auxiliaries. */
   function circuitFrom(line: Line, column: Item, hubs = 0): Line[] | undefined {
     if (line.to === column) return [line];
-    if (!line.to || hubs === MAX_HUBS_IN_CIRCUIT || !isAuxiliary(line.to)) return undefined;
-    for (const next of outlets.get(line.to) ?? []) {
-      const rest = circuitFrom(next, column, hubs + 1);
-      if (rest) return [line, ...rest];
-    }
-    return undefined;
+    if (!line.to || hubs === MAX_HUBS_IN_CIRCUIT || !isAuxiliary(line.to, line)) return undefined;
+    const ways = (outlets.get(line.to) ?? []).map((next) => circuitFrom(next, column, hubs + 1));
+    // A product may come back too, by a longer way.
+    const cost = (way: Line[]): number => way.length - (isHeated(way) ? MAX_HUBS_IN_CIRCUIT : 0);
+    const [rest] = ways.filter((way) => way !== undefined).sort((a, b) => cost(a) - cost(b));
+    return rest && [line, ...rest];
   }
 
   function fold(column: Item, circuit: Line[], isTop: boolean): void {
@@ -55,6 +59,10 @@ export function foldColumns(lines: Line[], types: Map<Item, string>, driven: Set
 
     for (const [i, hub] of hubs.entries()) {
       const sides = (outlets.get(hub) ?? []).filter((line) => line !== circuit[i + 1]);
+      for (const feed of (inlets.get(hub) ?? []).filter((line) => line !== circuit[i])) {
+        const port = isTop ? (feed.toPort === "vapor" ? "vent" : "top") : undefined;
+        Object.assign(feed, { to: column, toPort: port });
+      }
       const returnsBy = circuit[i + 1].fromPort;
       for (const side of sides) {
         // Beside a liquid that goes on to a splitter, what leaves the drum is gas; so is what leaves before the condenser.
@@ -84,11 +92,10 @@ export function foldColumns(lines: Line[], types: Map<Item, string>, driven: Set
     if (!column?.unit || (column.unit.type !== "column" && type !== "strip" && type !== "abs")) continue;
     const circuits = lines.map((line) => circuitFrom(line, column)).filter((circuit) => circuit !== undefined);
     const isTop = (circuit: Line[]): boolean => circuit[0].fromPort === "top" || circuit[0].fromPort === "vapor";
-    const isHeated = (circuit: Line[]): boolean =>
-      circuit.some(({ items, to }) => to?.heats || items.some(({ heats }) => heats));
+
     const top = circuits.find(isTop);
     const bottom = circuits.find((circuit) => !isTop(circuit) && isHeated(circuit));
-    if (column.unit.type === "flash" && top && bottom) {
+    if (column.unit.type === "flash" && top && isHeated(top) && bottom) {
       column.unit = { type: "column" };
       for (const line of lines) line.fromPort = line.fromPort === "vapor" ? "top" : "bottom";
       for (const line of inlets.get(column) ?? []) line.toPort = undefined;

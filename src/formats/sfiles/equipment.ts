@@ -110,7 +110,7 @@ export function equipmentOf(graph: SfilesGraph, placeOf: (offset: number) => Pla
       linkOf(outlet).fromPort = ports[top ? 0 : 1];
     }
     // In counter-current the heavy phase comes in at the top.
-    if (!CONTACTORS.has(type) && type !== "extr") return;
+    if (!CONTACTORS.has(type) && type !== "extr" && type !== "sep") return;
     for (const inlet of inlets) {
       if (inlet.tags.includes("tin")) linkOf(inlet).toPort = ports[1];
       if (inlet.tags.includes("bin")) linkOf(inlet).toPort = ports[0];

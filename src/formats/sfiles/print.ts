@@ -14,7 +14,8 @@ export function printSfiles({ nodes, streams, signals }: SfilesGraph): string {
   const cycles: SfilesEdge[] = [];
   const roots: number[] = [];
   const positions = [...nodes.keys()];
-  for (const root of [...positions.filter((node) => !fed.has(node)), ...positions]) {
+  const starts = positions.filter((node) => !fed.has(node) && outlets[node].length > 0);
+  for (const root of [...starts, ...positions]) {
     if (seen.has(root)) continue;
     seen.add(root);
     roots.push(root);

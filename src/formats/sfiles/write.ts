@@ -42,7 +42,7 @@ function typeOf({ type, reactions, duty }: UnitSpec, inlets: StreamSpec[], outle
  * The plant and its loops as an SFILES 2.0 string. The format has no names, figures or components, so a composition
  * loop is written as an analyser, and further inputs and min-selectors are left out.
  */
-export function toSfiles({ spec }: Plant, structure: Structure): string {
+export function toSfiles({ spec, mainFeed = 0 }: Plant, structure: Structure): string {
   const graph: SfilesGraph = { nodes: [], streams: [], signals: [] };
   const add = (node: SfilesNode): number => graph.nodes.push(node) - 1;
   const join = (from: number, to: number, ...tags: (string | undefined)[]): number => {
@@ -91,8 +91,9 @@ export function toSfiles({ spec }: Plant, structure: Structure): string {
     const ends = {
       from: (from?.port && source?.[from.port]) ?? source?.node,
       fromTag: from?.port === "vent" ? "tout" : from?.port && OUTLET_TAGS[from.port],
-      to: to && drawn.get(to.unit)?.node,
-      toTag: to?.port && INLET_TAGS[to.port],
+      // A feed to the top of a column goes into its drum.
+      to: to && drawn.get(to.unit)?.[to.port === "top" || to.port === "vent" ? "vent" : "node"],
+      toTag: to?.port === "vent" ? "bin" : to?.port && INLET_TAGS[to.port],
     };
     addRun(name, ends, kind === "valve");
     // A flow controller with no valve: the flow is held by something that is not drawn.
@@ -146,7 +147,7 @@ export function toSfiles({ spec }: Plant, structure: Structure): string {
   }
 
   // The main feed is written first, and the utilities last.
-  const names = [spec.mainFeed ?? "", ...spec.streams.map(({ name }) => name), ...runs.keys()];
+  const names = [spec.streams[mainFeed].name, ...spec.streams.map(({ name }) => name), ...runs.keys()];
   for (const run of new Set(names.flatMap((name) => runs.get(name) ?? []))) {
     const { from = add({ type: "raw" }), to = add({ type: "prod" }), before, valve, after } = run;
     const path = [from, ...before, ...(valve === undefined ? [] : [valve]), ...after, to];

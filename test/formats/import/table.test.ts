@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { designPlant } from "../../../src/design/design.js";
 import { importPlant } from "../../../src/formats/import/import.js";
 import { tableTemplate } from "../../../src/formats/import/table/template.js";
 import { loadPlant } from "../../../src/plant/load.js";
@@ -96,7 +97,9 @@ const VARIANTS = {
 
 describe("the same plant, however the table is saved", () => {
   test.each(Object.keys(VARIANTS))("%s", async (name) => {
-    expect(essence(await importPlant(VARIANTS[name]))).toEqual(essence(loadPlant(YAML)));
+    const [imported, typed] = [await importPlant(VARIANTS[name]), loadPlant(YAML)];
+    expect(essence(imported)).toEqual(essence(typed));
+    expect((await designPlant(imported)).designs).toEqual((await designPlant(typed)).designs);
   });
 });
 

@@ -79,7 +79,7 @@ export function structureOf(controllers: Controller[], { pieces, within, aside }
     if (!hub?.unit || isJunction(hub) || hub.unit.phase === "gas") return undefined;
     const { type } = hub.unit;
     if (type !== "column" && type !== "decanter") return `${hub.name}.level`;
-    if (part) return `${hub.name}.${part}`;
+    if (part && (type === "column") === (part === "drum" || part === "sump")) return `${hub.name}.${part}`;
     // Two levels: the outlet that is measured or moved says which is meant.
     const [upper, lower] = (type === "column" ? ["drum", "sump"] : ["level", "interface"]).map(
       (level) => `${hub.name}.${level}`,
@@ -144,7 +144,7 @@ export function structureOf(controllers: Controller[], { pieces, within, aside }
     let variable: string | undefined;
     if (measures === "level") variable = levelOf(controller, loops);
     else if (measures === "pressure") variable = pressureAt(at);
-    else if (measures === "flow") variable = flowAt(at) && `${flowAt(at)}.flow`;
+    else if (measures === "flow") variable = pieceOf.has(at) ? `${flowAt(at)}.flow` : undefined;
     else if (measures === "temperature" || measures === "composition") variable = qualityOf(controller);
     if (!variable && (!to || to === valve)) {
       if (controller.slaves.length === 0 || !isInventory) asGiven.push(`${valve} (${name})`);
