@@ -43,7 +43,6 @@ bottlenecks:
   - { stream: export-compressor } # gas handling limits production
   - { stream: export-oil, drop: 100%, duration: 6 h } # a tanker changeover
   - { stream: injection, drop: 50%, duration: 2 h } # one injection pump trips
-  - { stream: wells, drop: 20%, duration: 15 min } # a well is shut in
 levels: { min: 15, low: 35, high: 65, max: 85 }
 tuning: { tauC: 1 min }
 structures:

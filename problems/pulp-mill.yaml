@@ -55,6 +55,9 @@ bottlenecks:
   - { stream: to-bleaching, drop: 100%, duration: 4 h, weight: 2 } # the bleach plant is washed out
   - { stream: evaporator-feed, drop: 50%, duration: 8 h } # one evaporator train is boiled out
 tuning: { tauC: 6 min }
+objectives: # these take their valves away from inventory control
+  alkali-charge: { pairs: { white-liquor: {} } }
+  stock-consistency: { pairs: { dilution: {} } }
 structures:
   # As many mills are run: the rate is set at the digester, and everything after it follows.
   digester-pushes:
@@ -80,3 +83,5 @@ structures:
       dissolving-tank.level: weak-wash
       green-liquor-tank.level: green-liquor
       white-liquor-tank.level: causticizing
+      alkali-charge: white-liquor
+      stock-consistency: dilution

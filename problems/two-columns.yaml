@@ -1,11 +1,11 @@
 # Two columns in series split three components, as in Skogestad's TPM lecture. The figures are illustrative.
-# The second split is hard: its reflux ratio is high, and its reboiler limits the plant.
+# The first has a high reflux ratio, and the reboiler of the second limits the plant.
 name: two-columns
 basis: { amount: kmol, time: min }
 components: [A, B, C]
 units:
-  C1: { type: column, top: [A], bottom: [B, C], drum: 20, sump: 30, refluxRatio: 2 }
-  C2: { type: column, top: [B], bottom: [C], drum: 60, sump: 60, refluxRatio: 12 }
+  C1: { type: column, top: [A], bottom: [B, C], drum: 20, sump: 30, refluxRatio: 6 }
+  C2: { type: column, top: [B], bottom: [C], drum: 60, sump: 60, refluxRatio: 3 }
 streams:
   F: { to: C1, flow: 1.5, composition: { A: 0.4, B: 0.2, C: 0.4 } }
   D1: { from: C1.top }
@@ -13,7 +13,7 @@ streams:
   D2: { from: C2.top }
   B2: { from: C2.bottom }
 inputs:
-  C2.boilup: { max: 4 }
+  C2.boilup: { max: 1.25 }
 bottlenecks:
   - { stream: F, drop: 30%, duration: 30 }
 structures:

@@ -4,7 +4,7 @@ import type { Structure } from "../plant/spec.js";
 import { unitsOf } from "../plant/variables.js";
 import { withFollowers } from "../plant/wiring.js";
 import { agree, listOf } from "../plant/wording.js";
-import { componentTable, weakRegulation } from "./component-table.js";
+import { componentTable, weakRegulation, weakStoichiometry } from "./component-table.js";
 import { faultsOf } from "./faults.js";
 import type { Finding, LongLoop, StructureCheck } from "./finding.js";
 import { costOf, type Way } from "./influence.js";
@@ -102,6 +102,7 @@ export function findingsOf(plant: Plant, structure: Structure, judgement: Judgem
     ...smallFlowWarnings(plant, judgement),
     ...recycleWarnings(plant, wiring),
     ...weakRegulation(plant),
+    ...weakStoichiometry(plant, wiring),
     ...objectiveWarnings(plant, wiring),
   ];
 }

@@ -2,13 +2,16 @@
 import { largest, sum, unique } from "../math/collections.js";
 import type { Flow, Plant } from "../plant/model.js";
 import { isFeed, isProduct } from "../plant/topology.js";
-import type { Wiring } from "../plant/wiring.js";
+import { movingFlows, type Wiring } from "../plant/wiring.js";
 import { listOf } from "../plant/wording.js";
 import type { ComponentRow, Finding } from "./finding.js";
 import { namesOf, warning } from "./phrases.js";
+import { snowballRecycles } from "./recycles.js";
 
 /** An exit that takes less than this share of what circulates regulates only weakly. */
 const WEAK = 0.01;
+/** The same for a reactant, whose feed is large beside what it loses. */
+const WEAK_PURGE = 0.05;
 
 const carrying = (plant: Plant, component: number): Flow[] =>
   plant.flows.filter(({ components }) => components.includes(component));
@@ -52,20 +55,57 @@ export function componentTable(plant: Plant, wiring: Wiring, findings: Finding[]
     const fault = errors.find(({ components }) => components.includes(name));
     let regulated = mechanisms(plant, wiring, component).join("; ") || "through the flows inside the plant";
     if (enters.length + leaves.length === 0) regulated = streams.length > 0 ? "a fixed charge" : "not present";
-    else if (errors.some(({ balance }) => balance !== "component"))
-      regulated = "undecided until the other faults are cured";
+    else if (errors.length > 0) regulated = "undecided until the other faults are cured";
     if (fault) regulated = `NOT regulated in ${listOf(fault.units)}`;
     return { component: name, enters, leaves, regulated };
   });
 }
 
+/** The streams by which a component leaves the plant, and their share of its largest flow inside. */
+function exitsOf(plant: Plant, component: number): { exits: Flow[]; share: number } {
+  const streams = carrying(plant, component);
+  const exits = streams.filter(isProduct);
+  const massOf = ({ id }: Flow): number => plant.point.componentFlows[id].get(component) ?? 0;
+  return { exits, share: sum(exits.map(massOf)) / largest(streams.map(massOf)) };
+}
+
+/** Reactants that are all fed at set rates into a recycle: their mismatch can leave only with the little that is purged. */
+export function weakStoichiometry(plant: Plant, wiring: Wiring): Finding[] {
+  const moving = movingFlows(wiring);
+  const isFixed = (component: number): boolean => {
+    const feeds = carrying(plant, component).filter(isFeed);
+    const { share } = exitsOf(plant, component);
+    return (
+      feeds.length > 0 &&
+      feeds.every(({ id }) => !moving[id]) &&
+      share > 0 &&
+      share < WEAK_PURGE &&
+      snowballRecycles(plant).some(({ reactant }) => reactant === component)
+    );
+  };
+  const fixed = unique(
+    plant.reactions
+      .map(({ reactants }) => reactants.filter(isFixed))
+      .filter((reactants) => reactants.length > 1)
+      .flat(),
+  );
+  if (fixed.length === 0) return [];
+  const names = fixed.map((component) => plant.components[component]);
+  const exits = namesOf(unique(fixed.flatMap((component) => exitsOf(plant, component).exits)));
+  return [
+    warning("weak-regulation", {
+      streams: exits,
+      components: names,
+      message: `${listOf(names)} are fed at set rates, and little of them leaves unreacted (by ${listOf(exits)}). A small error in the feed ratio builds up a large excess of one in the recycle.`,
+      fix: "Let a slow composition loop in the recycle trim the feed ratio.",
+    }),
+  ];
+}
+
 /** Full rank does not prove a useful gain: an inert that leaves through a tiny purge reaches a high level, slowly. */
 export function weakRegulation(plant: Plant): Finding[] {
   return plant.spec.components.flatMap((name, component) => {
-    const streams = carrying(plant, component);
-    const exits = streams.filter(isProduct);
-    const massOf = ({ id }: Flow): number => plant.point.componentFlows[id].get(component) ?? 0;
-    const share = sum(exits.map(massOf)) / largest(streams.map(massOf));
+    const { exits, share } = exitsOf(plant, component);
     if (
       reactorsOf(plant, component, -1).length > 0 ||
       exits.some(({ source }) => source === "assumed") ||

@@ -10,15 +10,21 @@ import { ownEndOf } from "./influence.js";
  * Where an excess at one end of a flow goes when the flow responds: on downstream, or back upstream. It does not go to
  * the other phase of a dividing feed, since cutting that feed leaves the other phase short.
  */
-function across(flow: Flow, end: number): number[] {
+export function across(flow: Flow, end: number): number[] {
   return end !== flow.from ? [flow.from] : flow.to.length > 0 ? flow.to : [OUTSIDE];
+}
+
+/** Between two pressures, a free flow only evens them out: the excess does not go to the liquid that the flow also feeds. */
+export function acrossFree(plant: Plant, flow: Flow, end: number): number[] {
+  const sensed = sensedBy(plant, flow).filter((id) => id !== end);
+  return sensed.length > 0 ? sensed : across(flow, end);
 }
 
 /** For each holdup, the places to which it can hand on an excess. */
 function handsOnTo(plant: Plant, wiring: Wiring): number[][] {
   const arcs: number[][] = plant.holdups.map(() => []);
   const respond = (holdup: number, flow: Flow, end: number): void => {
-    arcs[holdup].push(...across(flow, end));
+    arcs[holdup].push(...(wiring.roles[flow.id].kind === "free" ? acrossFree(plant, flow, end) : across(flow, end)));
     for (const follower of withFollowers(wiring, flow).slice(1)) {
       // A flow in ratio carries the excess only if it starts or ends where the excess is, or where it has been sent.
       for (const at of [holdup, ...across(flow, end)])

@@ -19,18 +19,33 @@ export function whySaturates(plant: Plant, valve: string): string | undefined {
   return near ? `runs at ${figure((100 * flow.nominal) / (flow.max as number))}% of its max` : undefined;
 }
 
+interface Doubt {
+  rule: "small-flow" | "high-reflux";
+  reason: string;
+}
+
+const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
+
+/** A long loop moves the net flow through the plant, so the flow that only circulates is no measure for it. */
+function whyTooSmallFromAfar(plant: Plant, holdup: Holdup, flow: Flow): Doubt | undefined {
+  const mainFeed: Flow | undefined = plant.flows[plant.mainFeed ?? -1];
+  if (!mainFeed || mainFeed.source === "assumed") return undefined;
+  const share = flow.nominal / Math.min(holdup.throughput || mainFeed.nominal, mainFeed.nominal);
+  return share < MARGIN * (1 - 1e-9)
+    ? { rule: "small-flow", reason: `carries only ${percent(share)} of the throughput` }
+    : undefined;
+}
+
 /** Why a flow is too small to hold an inventory alone. Flows that were only assumed prove nothing. */
-export function whyTooSmall(
-  plant: Plant,
-  holdup: Holdup,
-  flow: Flow,
-): { rule: "small-flow" | "high-reflux"; reason: string } | undefined {
+export function whyTooSmall(plant: Plant, holdup: Holdup, flow: Flow): Doubt | undefined {
   const { refluxRatio = 0 } = plant.units[holdup.unit];
   if (holdup.port === "top" && flow.from === holdup.id && !flow.input && refluxRatio >= HIGH_REFLUX) {
     return { rule: "high-reflux", reason: `is small beside the reflux, at a reflux ratio of ${figure(refluxRatio)}` };
   }
   const known = (ids: number[]): boolean => ids.length > 0 && ids.every((id) => plant.flows[id].source !== "assumed");
-  if (flow.source === "assumed" || !(known(holdup.inflows) || known(holdup.outflows))) return undefined;
+  if (flow.source === "assumed") return undefined;
+  if (!endsOf(flow).includes(holdup.id)) return whyTooSmallFromAfar(plant, holdup, flow);
+  if (!known(holdup.inflows) && !known(holdup.outflows)) return undefined;
   // A vent holds the pressure by blanketing the condenser, and a make-up need only replace a closed circuit's losses.
   const byDesign =
     (holdup.port === "vent" && !flow.input) || (plant.mainFeed === undefined && endsOf(flow).length === 1);
@@ -38,6 +53,6 @@ export function whyTooSmall(
   if (byDesign || !(share < MARGIN * (1 - 1e-9))) return undefined;
   return {
     rule: "small-flow",
-    reason: `carries only ${Number((100 * share).toPrecision(2))}% of the flow through ${holdup.name}`,
+    reason: `carries only ${percent(share)} of the flow through ${holdup.name}`,
   };
 }

@@ -1,6 +1,6 @@
 /** The ranking as the ILP's objective: each choice's share of every criterion and tie-breaker, in whole numbers. */
 import { snowballRecycles } from "../check/recycles.js";
-import { whySaturates } from "../check/saturation.js";
+import { HIGH_REFLUX, whySaturates } from "../check/saturation.js";
 import { scramble } from "../math/arithmetic.js";
 import { byText, groupBy, largest, sum } from "../math/collections.js";
 import type { Bottleneck, Flow, Holdup, Plant } from "../plant/model.js";
@@ -20,10 +20,12 @@ import { loopConflict, tpmConflict } from "./score.js";
 /** In the order in which they decide. `lots` settles what is left, the same way for every solver. */
 const TIE_BREAKERS = [
   "longLoops",
+  "unusual",
   "snowball",
   "floating",
-  "smallFlows",
   "extraLoops",
+  "smallFlows",
+  "overflowLoops",
   "againstFlow",
   "smallTpm",
   "tpmName",
@@ -61,11 +63,31 @@ function lot(...names: string[]): number {
 }
 
 /** Table 1, step 5: how much smaller a flow is than the largest on its side of the holdup. A column's inputs stand apart. */
-function smallness({ flows }: Plant, { inflows, outflows }: Holdup, flow: Flow): number {
-  const side = (outflows.includes(flow.id) ? outflows : inflows).map((id) => flows[id]);
+function smallness({ flows }: Plant, { id, inflows, outflows }: Holdup, flow: Flow): number {
+  const side = (outflows.includes(flow.id) ? outflows : inflows).map((other) => flows[other]);
   const rivals = side.filter(({ input }) => !input || (input === "cooling" && !flow.input));
   const greatest = largest(rivals.map(({ nominal }) => nominal));
-  return flow.input || greatest === 0 ? 0 : Math.round(SHARE * (1 - flow.nominal / greatest));
+  // A dividing feed is a handle on one phase only as far as it goes there.
+  const share = flow.shares[flow.to.indexOf(id)] ?? 1;
+  return flow.input || greatest === 0 ? 0 : Math.round(SHARE * (1 - (share * flow.nominal) / greatest));
+}
+
+/**
+ * How far a task departs from the usual use of a column's or a heater's inputs: pressure on the cooling, levels on the
+ * products (at high reflux, the drum on the reflux), and the profile on anything but the feed or the cooling.
+ */
+function unusualness(plant: Plant, flow: Flow | undefined, task: Task): number {
+  const controlled = task.kind === "loop" ? task.variable.controlled : undefined;
+  if (!flow) return 0;
+  if (controlled?.kind === "profile")
+    return Number(flow.input === "cooling" || !controlled.unit.holdups.includes(flow.from));
+  if (!flow.input) return 0;
+  if (task.kind === "tpm") return flow.input === "boilup" || flow.input === "duty" ? 1 : 2;
+  if (controlled?.kind !== "inventory") return 0;
+  if (flow.input === "duty") return 1;
+  if (controlled.holdup.id !== flow.from) return 2;
+  const { refluxRatio = 0 } = plant.units[controlled.holdup.unit];
+  return Number(flow.input === "boilup" || (flow.input === "reflux" && refluxRatio < HIGH_REFLUX));
 }
 
 export interface Pricing {
@@ -92,6 +114,7 @@ export function pricingOf(plant: Plant, brief: Brief, { valves }: Candidates): P
     );
   const mainFlow =
     plant.flows[plant.mainFeed ?? -1]?.nominal || largest(plant.flows.map(({ nominal }) => nominal)) || 1;
+  const besideMainFlow = ({ nominal }: Flow): number => Math.round(SHARE * Math.max(0, 1 - nominal / mainFlow));
   const roomiest = new Map(
     plant.circuits.flatMap((circuit) => {
       const volume = largest(circuit.map((id) => plant.holdups[id].volume ?? 0));
@@ -118,7 +141,7 @@ export function pricingOf(plant: Plant, brief: Brief, { valves }: Candidates): P
       return {
         saturationConflicts: Number(tpmConflict(plant, flow) !== undefined),
         snowball: Number(snowballs.length > 0 && !breaksSnowball(flow)),
-        smallTpm: Math.round(SHARE * (flow.input ? 1 : Math.max(0, 1 - flow.nominal / mainFlow))),
+        smallTpm: flow.input ? SHARE : besideMainFlow(flow),
         tpmName: alphabet.get(name),
       };
     }
@@ -133,15 +156,18 @@ export function pricingOf(plant: Plant, brief: Brief, { valves }: Candidates): P
     if (task.kind !== "loop") return {};
     const { variable, end, long, leastCost } = task;
     const inventory = variable.controlled.kind === "inventory";
+    const isPressure = variable.controlled.kind === "inventory" && variable.controlled.holdup.kind === "pressure";
     return {
       saturationConflicts: Number(loopConflict(plant, variable.controlled, name) !== undefined),
       longLoopCost: ticks(plant, leastCost),
       changes: Number(loops.get(variable.name) !== name),
       longLoops: Number(long),
-      smallFlows: flow && end !== undefined ? smallness(plant, plant.holdups[end], flow) : 0,
-      extraLoops: Number(variable.exemption === "free" || variable.exemption === "unneeded"),
-      // Reflux and boilup send material back, so a level on them acts against the flow through the column.
-      againstFlow: Number(inventory && (end !== flow?.from || flow?.input === "reflux" || flow?.input === "boilup")),
+      smallFlows:
+        !flow || !inventory ? 0 : end === undefined ? besideMainFlow(flow) : smallness(plant, plant.holdups[end], flow),
+      // Pressures that free flows join need one loop between them; a level with a small overflow may still want its own.
+      extraLoops: Number(variable.exemption === "unneeded" || (variable.exemption === "free" && isPressure)),
+      overflowLoops: Number(variable.exemption === "free"),
+      againstFlow: Number(inventory && end !== flow?.from),
       names: alphabet.get(name),
       lots: lot(variable.name, name),
     };
@@ -150,6 +176,7 @@ export function pricingOf(plant: Plant, brief: Brief, { valves }: Candidates): P
   return {
     ofTask(valve, task) {
       const cost = ownCost(valve, task);
+      cost.unusual = unusualness(plant, valve.flow, task);
       cost.bufferTime = sum(
         (drops.get(valve.flow?.id ?? -1) ?? []).map((drop) => shortfall(drop, bufferOf(task, drop))),
       );

@@ -2,13 +2,13 @@
 import { exactModel } from "../balances/linear.js";
 import { responseTo } from "../balances/steady-gain.js";
 import type { Judgement } from "../check/judge.js";
-import type { Crossing } from "../check/locality.js";
+import { across, acrossFree, type Crossing } from "../check/locality.js";
 import type { Witness } from "../check/witness.js";
 import { MODULAR } from "../math/arithmetic.js";
 import { unique } from "../math/collections.js";
 import { dot } from "../math/elimination.js";
 import type { Cut } from "../math/ilp/program.js";
-import { type Flow, OUTSIDE, type Plant } from "../plant/model.js";
+import type { Flow, Plant } from "../plant/model.js";
 import { endsOf } from "../plant/topology.js";
 import type { Loop } from "../plant/wiring.js";
 import type { Task, Variable } from "./candidates.js";
@@ -90,18 +90,17 @@ export function cutterFor(plant: Plant, { valves, variables, exemptions }: Formu
 
     trapped(holdups) {
       const inside = new Set(holdups);
-      const leadsOut = (flow: Flow, end: number): boolean =>
-        (end === flow.from ? (flow.to.length > 0 ? flow.to : [OUTSIDE]) : [flow.from]).some((id) => !inside.has(id));
+      const leadsOut = (places: number[]): boolean => places.some((id) => !inside.has(id));
       const escapes = holdups.flatMap((id) => {
         const variable = variableNamed.get(plant.holdups[id].variable) as Variable;
         const loops = (loopsOn.get(variable) ?? []).filter(([group, key]) => {
           const { flow, tasks } = valves[group];
           const task = tasks[key];
-          return task.kind === "loop" && (task.end !== id || leadsOut(flow as Flow, id));
+          return task.kind === "loop" && (task.end !== id || leadsOut(across(flow as Flow, id)));
         });
         return [
           ...loops,
-          ...(inCircuit.has(id) || variable.drains.some((flow) => leadsOut(flow, id))
+          ...(inCircuit.has(id) || variable.drains.some((flow) => leadsOut(acrossFree(plant, flow, id)))
             ? exempt(variable, WITHOUT_LOOP)
             : []),
         ];

@@ -41,11 +41,14 @@ export function describeDesign(plant: Plant, found: Structure, rank: number, bas
   const loops = wiring.loops.map((loop): LoopDetail => {
     const side = sides.get(loop);
     if (!side || loop.variable.kind !== "inventory") return { variable: loop.name, valve: loop.valve };
+    const { kind, port, unit, levels } = loop.variable.holdup;
+    // A pipe or a vapour space stores next to nothing, so its pressure is set by the process, not in per cent.
+    const stores = kind === "level" || (!port && plant.units[unit].type !== "junction");
     return {
       variable: loop.name,
       valve: loop.valve,
       direction: side === "high" ? "against" : "with",
-      setpoint: loop.variable.holdup.levels[side],
+      setpoint: stores ? levels[side] : undefined,
     };
   });
   const uncontrolled = plant.holdups.filter(({ id }) => !wiring.inventoryLoops[id] && !floating.includes(id));

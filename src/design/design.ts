@@ -115,6 +115,15 @@ function assumptionsOf(plant: Plant, designs: Design[]): string[] {
       "No permanent bottleneck is known that a TPM could move, so the TPM's distance to it does not count. List one, or give the streams a max.",
     );
   }
+  const halfEmpty = units.filter(
+    ({ name, reactions, levels }) =>
+      reactions.length > 0 && levels.low < 50 && designs[0]?.setpoints[`${name}.level`] === "low",
+  );
+  if (halfEmpty.length > 0) {
+    assumptions.push(
+      `The isolation rule gives ${listOf(namesOf(halfEmpty))} a low level. If conversion needs the volume, give the reactor its own levels.`,
+    );
+  }
   if (temporaryBottlenecks.length === 0)
     assumptions.push("No temporary bottleneck is listed, so buffer time does not count.");
   if (unknown.length > 0) {

@@ -54,13 +54,16 @@ export function whyBetter(plant: Plant, measure: Measure, better: Design, worse:
         : `It beats ${next} on buffer time: it rides out the temporary bottlenecks for ${time(better.bufferTime)} against ${time(worse.bufferTime)}.`;
     case "longLoops":
       return `${tie}, and has fewer long loops.`;
+    case "unusual":
+      return `${tie}, and uses reflux, boilup, cooling and duty in a more usual way.`;
     case "snowball":
       return `${tie}, and has its TPM inside a recycle that could snowball.`;
     case "floating":
       return `${tie}, and leaves a larger inventory floating.`;
     case "smallFlows":
-      return `${tie}, and holds its inventories with larger flows than ${instead}.`;
+      return `${tie}, and holds its inventories with larger flows; that one has ${instead}.`;
     case "extraLoops":
+    case "overflowLoops":
       return `${tie}, and needs fewer loops.`;
     case "againstFlow":
       return `${tie}, and has more of its control in the direction of flow.`;

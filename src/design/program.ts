@@ -5,7 +5,7 @@ import type { Option, Program, Row } from "../math/ilp/program.js";
 import { shortCycles } from "../math/short-cycles.js";
 import type { Flow, Plant } from "../plant/model.js";
 import type { Ratio, Structure } from "../plant/spec.js";
-import { isFeed } from "../plant/topology.js";
+import { endsOf, isFeed } from "../plant/topology.js";
 import { type Brief, type Candidates, candidatesOf, type Task, type Valve, type Variable } from "./candidates.js";
 import { type Cost, measuresOf, pricingOf } from "./costs.js";
 import { BRANCHING, IDLE, type PathRole, type Relay, type Response, radiation } from "./radiation.js";
@@ -43,7 +43,11 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
       (touch) => touch.node !== end && touch.node !== node && measured.has(touch.node),
     ),
   });
-  const rolesOf = brief.tpms ? radiation(plant, brief.longLoops === 0) : () => [IDLE];
+  // A reaction ahead of a separator can turn the sign of a change round, by way of the compositions.
+  const signed =
+    brief.longLoops === 0 &&
+    (plant.spec.components.length === 0 || plant.units.every(({ separation }) => separation === "none"));
+  const rolesOf = brief.tpms ? radiation(plant, signed) : () => [IDLE];
   const costColumn = measures.indexOf("longLoopCost");
   const optionsOf = (key: number, cost: Cost, terms: Option["terms"], relay?: Relay): Option[] => {
     const vector = measures.map((measure) => cost[measure] ?? 0);
@@ -60,7 +64,8 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
     }));
   };
 
-  const cyclesOf = cyclesByFlow(plant);
+  const cyclesOf =
+    brief.repairing && plant.spec.components.length > 0 ? new Map<number, number[][]>() : cyclesByFlow(plant);
   const taskOptions = (valve: Valve, task: Task, key: number): Option[] => {
     const { flow } = valve;
     const cost = pricing.ofTask(valve, task);
@@ -123,9 +128,16 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
   return { ...candidates, program: { groups, rows }, exemptions };
 }
 
-/** Inventory loops on all the valves of a cycle would leave its circulation unset. */
-function cyclesByFlow({ flows, holdups }: Plant): Map<number, number[][]> {
-  const plain = flows.filter((flow) => flow.kind === "valve" && !flow.input && !isFeed(flow) && flow.to.length === 1);
+/** Inventory loops on all the valves of a cycle would leave its circulation unset, unless a composition depends on it. */
+function cyclesByFlow({ flows, holdups, units }: Plant): Map<number, number[][]> {
+  const isPassive = (id: number): boolean => {
+    const { type, separation, reactions } = units[holdups[id].unit];
+    return type !== "column" && separation === "none" && reactions.length === 0;
+  };
+  const plain = flows.filter(
+    (flow) =>
+      flow.kind === "valve" && !flow.input && !isFeed(flow) && flow.to.length === 1 && endsOf(flow).every(isPassive),
+  );
   const cycles = shortCycles(
     holdups.length,
     plain.map(({ from, to }) => [from, to[0]]),
