@@ -10,5 +10,6 @@ export { loadPlant } from "./plant/load.js";
 export type { Plant } from "./plant/model.js";
 export { InputError, type Problem } from "./plant/problem.js";
 export type { Structure } from "./plant/spec.js";
+export { type ExportOptions, type ExportResult, exportPlant } from "./report/export.js";
 export type { SimulationResult } from "./simulate/result.js";
 export { type SimulateOptions, simulate } from "./simulate/simulate.js";

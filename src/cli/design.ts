@@ -1,7 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Criterion, DesignOptions } from "../design/result.js";
+import type { Criterion, DesignOptions, DesignResult } from "../design/result.js";
+import type { Plant } from "../plant/model.js";
 import { InputError } from "../plant/problem.js";
 import { type OutputOptions, plantCommand, wholeNumber } from "./options.js";
+import { withProgress } from "./simulate.js";
 import { jsonText } from "./terminal.js";
 
 type Pairing = [variable: string, valve: string];
@@ -11,6 +13,7 @@ interface DesignFlags
     Pick<DesignOptions, "top" | "all" | "tpm" | "longLoops" | "rankBy" | "from" | "bidirectional" | "solver"> {
   pin?: Pairing[];
   forbid?: Pairing[];
+  verify?: boolean;
 }
 
 function pairings(text: string, earlier: Pairing[] = []): Pairing[] {
@@ -35,6 +38,7 @@ export function register(program: Command): void {
     )
     .option("--from <structure>", "count the loops that differ from this structure, and show its retrofits")
     .option("--bidirectional", "give each inventory a high and a low controller, with min-selectors")
+    .option("--verify", "simulate each listed design through a throughput step and the bottlenecks")
     .addOption(
       new Option("--solver <name>", "auto presolves and decomposes the ILP; the others solve it plainly").choices([
         "auto",
@@ -56,6 +60,15 @@ function constraintsOf({ pin, forbid }: DesignFlags): Pick<DesignOptions, "pin" 
   return { pin: pin && Object.fromEntries(pin), forbid: barred && Object.fromEntries(barred) };
 }
 
+async function verified(plant: Plant, { designs }: DesignResult): Promise<{ verification: object; text: string }> {
+  const [{ verifyDesigns }, { verificationText }] = await Promise.all([
+    import("../simulate/verify.js"),
+    import("../report/simulation-checks.js"),
+  ]);
+  const verification = await withProgress("Simulating", (onProgress) => verifyDesigns(plant, designs, onProgress));
+  return { verification, text: verificationText(plant, verification) };
+}
+
 async function run(file: string, flags: DesignFlags): Promise<void> {
   const [{ openPlant }, { emit }, { detailedDesign }, { designText, designCsvs }, { pageFile }] = await Promise.all([
     import("./open.js"),
@@ -67,9 +80,14 @@ async function run(file: string, flags: DesignFlags): Promise<void> {
   const plant = await openPlant(file);
   const { pin, forbid } = constraintsOf(flags);
   const result = await detailedDesign(plant, { ...flags, pin, forbid });
-  const { top, tpm, longLoops, rankBy, from } = flags;
-  const page = pageFile(plant, { design: result, options: { top, tpm, longLoops, pin, forbid, rankBy, from } });
-  const files = { "designs.json": () => jsonText(result), ...designCsvs(result), ...page };
-  await emit({ plant, json: result, text: () => designText(plant, result), files }, flags);
+  const { top, tpm, longLoops, rankBy, from, bidirectional } = flags;
+  const page = pageFile(plant, {
+    design: result,
+    options: { top, tpm, longLoops, pin, forbid, rankBy, from, bidirectional },
+  });
+  const checked = flags.verify ? await verified(plant, result) : undefined;
+  const json = { ...result, verification: checked?.verification };
+  const files = { "designs.json": () => jsonText(json), ...designCsvs(result), ...page };
+  await emit({ plant, json, text: () => designText(plant, result, checked?.text), files }, flags);
   if (result.designs.length === 0) process.exitCode = 1;
 }

@@ -6,13 +6,14 @@ import { register as check } from "./check.js";
 import { register as compare } from "./compare.js";
 import { register as design } from "./design.js";
 import { fail } from "./errors.js";
+import { register as exportFile } from "./export.js";
 import { register as importFile } from "./import.js";
 import { register as init } from "./init.js";
 import { register as simulate } from "./simulate.js";
 import { guardStreams, printable } from "./terminal.js";
 
 /** In the order of the help text. */
-const COMMANDS: ((program: Command) => void)[] = [design, check, compare, simulate, importFile, init];
+const COMMANDS: ((program: Command) => void)[] = [design, check, compare, simulate, exportFile, importFile, init];
 
 const { version, description } = createRequire(import.meta.url)("../../package.json");
 const program = new Command("plantwide")

@@ -120,7 +120,8 @@ function rankingText(plant: Plant, { designs, complete, basis }: DesignResult): 
   return section(designs.length === 1 && complete ? "The only design" : heading, [table([header, ...rows])]);
 }
 
-export function designText(plant: Plant, result: DesignResult): string {
+/** `simulated` is the section that --verify adds. */
+export function designText(plant: Plant, result: DesignResult, simulated?: string): string {
   const { designs, notes, findings, steps, componentTable, assumptions } = result;
   const components = section("Components", componentTable.length > 0 ? [componentText(componentTable)] : []);
   if (designs.length === 0) {
@@ -142,6 +143,7 @@ export function designText(plant: Plant, result: DesignResult): string {
     bestText(result),
     bullets("Notes", notes),
     rankingText(plant, result),
+    simulated,
     bullets("Cautions for design 1", cautions),
     section(
       "How design 1 follows Table 1 of Aske and Skogestad (2009)",

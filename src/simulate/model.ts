@@ -69,7 +69,7 @@ export interface Throughput {
 export interface ClosedLoop {
   plant: Plant;
   verdict: Verdict;
-  scenario: Scenario;
+  scenario: Scenario & { name?: string };
   signals: Signal[];
   /** In order of time. */
   changes: Change[];

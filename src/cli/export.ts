@@ -1,0 +1,60 @@
+import { statSync } from "node:fs";
+import { extname } from "node:path";
+import { type Command, Option } from "commander";
+import { InputError } from "../plant/problem.js";
+import { EXPORT_EXTENSIONS, type ExportFormat } from "../report/export-formats.js";
+import type { LoopChoice } from "../simulate/request.js";
+import { nonEmpty, type OutputOptions, plantCommand } from "./options.js";
+import { withLoopOptions } from "./simulate.js";
+import { note, print } from "./terminal.js";
+
+interface ExportFlags extends OutputOptions, LoopChoice {
+  to?: ExportFormat;
+  output?: string;
+}
+
+const FORMATS = Object.keys(EXPORT_EXTENSIONS) as ExportFormat[];
+
+export function register(program: Command): void {
+  withLoopOptions(plantCommand(program, "export", "write a structure or a design for another simulator or a DCS"))
+    .addOption(new Option("--to <format>", "the format (default: by the extension of --output)").choices(FORMATS))
+    .option("-o, --output <path>", "the file to write, or - for standard output", nonEmpty)
+    .action(run);
+}
+
+function isSameFile(one: string, other: string): boolean {
+  try {
+    const [a, b] = [statSync(one), statSync(other)];
+    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
+  } catch {
+    return false;
+  }
+}
+
+async function run(file: string, flags: ExportFlags): Promise<void> {
+  const { output } = flags;
+  const to = flags.to ?? FORMATS.find((format) => EXPORT_EXTENSIONS[format] === extname(output ?? "").toLowerCase());
+  if (!to)
+    throw new InputError([{ cause: "No format is given.", remedy: `Add --to with one of ${FORMATS.join(", ")}.` }]);
+  if (output !== undefined && isSameFile(file, output))
+    throw new InputError([{ cause: `${output} is the plant file itself.`, remedy: "Give another path." }]);
+  const [{ openPlant }, { emit }, { writeFiles }, { exportPlant }, { blocks, bullets }] = await Promise.all([
+    import("./open.js"),
+    import("./emit.js"),
+    import("./write.js"),
+    import("../report/export.js"),
+    import("../report/layout.js"),
+  ]);
+  const plant = await openPlant(file);
+  const result = await exportPlant(plant, { ...flags, to });
+  if (output === "-" && !flags.json) {
+    for (const warning of plant.warnings) note(`warning: ${warning}`);
+    return print(result.content);
+  }
+  if (output !== undefined && output !== "-") await writeFiles([[output, result.content]]);
+  const heading = `Exported ${result.structure} of ${plant.name} as ${to}${output === undefined ? "" : ` to ${output}`}.`;
+  // MATLAB runs a script only if its file's name is an identifier.
+  const files =
+    output === undefined ? { [`${to === "csv" ? "loop_list" : "plant"}${EXPORT_EXTENSIONS[to]}`]: result.content } : {};
+  await emit({ plant, json: result, text: blocks(heading, bullets("Assumptions", result.assumptions)), files }, flags);
+}

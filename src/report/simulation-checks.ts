@@ -1,0 +1,31 @@
+/** The result of `design --verify` as text. */
+import type { Plant } from "../plant/model.js";
+import { figure, listOf } from "../plant/wording.js";
+import type { ScenarioCheck, Verification } from "../simulate/verify.js";
+import { blocks, bullets, paragraph, section, table } from "./layout.js";
+
+const timeText = (time: number | null | undefined): string =>
+  time === undefined ? "unknown" : time === null ? "unlimited" : figure(time);
+
+export function verificationText({ spec: { basis } }: Plant, { designs, assumptions }: Verification): string {
+  const row = (rank: number, { scenario, settles, unsettled, productionLost, buffer }: ScenarioCheck): string[] => [
+    String(rank),
+    scenario,
+    buffer ? timeText(buffer.predicted) : "",
+    buffer ? timeText(buffer.simulated) : "",
+    figure(productionLost),
+    settles ? "yes" : `no: ${listOf(unsettled, "and", 3)}`,
+  ];
+  const rows = designs.flatMap(({ rank, scenarios }) => scenarios.map((check) => row(rank, check)));
+  if (rows.length === 0) return "";
+  const header = ["Rank", "Scenario", `Buffer (${basis.time})`, "Simulated", `Lost (${basis.amount})`, "Settles"];
+  const meaning =
+    "The simulated buffer is the time until an inventory reaches a limit or the TPM gives way, with the drop kept on.";
+  return blocks(
+    section("Simulated", [
+      table([header, ...rows]),
+      ...(rows.some((cells) => cells[3]) ? [paragraph("  ", meaning)] : []),
+    ]),
+    bullets("Assumed in simulating design 1", assumptions),
+  );
+}
