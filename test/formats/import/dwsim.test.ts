@@ -1,5 +1,6 @@
 import { strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { designPlant } from "../../../src/design/design.js";
 import { importPlant } from "../../../src/formats/import/import.js";
 import { dwsimFile, pid } from "./dwsim-file.js";
 
@@ -56,6 +57,42 @@ test.each([
     reactions: [{ text }],
     lists: { vapor: ["Ethylene"], liquid: ["Ethanol", "Water"] },
   });
+});
+
+test("a recycle with a purge, a dry reactor outlet that is mixed back, and a column", async () => {
+  const gas = (Ethylene, Nitrogen, more) => ({ Ethylene, Nitrogen, vapour: 1, ...more });
+  const effluent = gas(4, 1, { Water: 1.8015, Ethanol: 4.6068 });
+  const streams = {
+    fresh: gas(3.2053, 0.1),
+    water: { Water: 3.603 },
+    in: gas(6.8053, 1, { Water: 3.603 }),
+    hot: effluent,
+    dry: { Water: 0 },
+    both: effluent,
+    gas: gas(4, 1),
+    purge: gas(0.4, 0.1),
+    ...same(["back", "pressed", "recycle"], gas(3.6, 0.9)),
+    crude: { Water: 1.8015, Ethanol: 4.6068 },
+    spirit: { Ethanol: 4.6068 },
+    waste: { Water: 1.8015 },
+  };
+  const plant = await read(streams, [
+    ["M1", "NodeIn", ["fresh", "water", "recycle"], ["in"]],
+    ["R", "RCT_Gibbs", ["in"], ["hot", "dry"]],
+    ["M2", "NodeIn", ["hot", "dry"], ["both"]],
+    ["V", "Vessel", ["both"], ["gas", "crude"]],
+    ["S", "NodeOut", ["gas"], ["purge", "back"]],
+    ["K", "Compressor", ["back"], ["pressed"]],
+    ["REC", "OT_Recycle", ["pressed"], ["recycle"]],
+    ["C", "ShortcutColumn", ["crude"], ["spirit", "waste"]],
+  ]);
+  expect(plant.unitByName.get("R")).toMatchObject({
+    phase: "gas",
+    reactions: [{ text: "Ethylene + Water -> Ethanol" }],
+  });
+  expect(plant.unitByName.get("C").lists).toEqual({ top: ["Ethanol"], bottom: ["Water"] });
+  expect(plant.flowByName.has("dry")).toBe(false);
+  expect((await designPlant(plant, { top: 1 })).designs[0].verdict).toBe("local");
 });
 
 test("a reactor that converts everything keeps its reaction", async () => {

@@ -122,6 +122,11 @@ describe("the controls", () => {
       { loops: { "prod-1.flow": "v-1" }, verdict: expect.stringMatching(/^(local|consistent)$/) },
     ],
     [
+      "a minimum-flow recycle",
+      "(raw)(mix)<1(pp)(splt)[(C){FC}_1(C){FC}_2(v)<_2(prod)](v)1<_1",
+      { loops: {}, verdict: "local", said: expect.stringContaining("minimum-flow") },
+    ],
+    [
       "an anti-surge recycle",
       "(raw)(C){FC}_1(mix)<1(comp)[(C){M}<_2](C){PC}_2(splt)[(v)1<_1](C){FC}_3(v)<_3(prod)",
       { loops: { "splt-1.pressure": "comp-1" }, verdict: "local", said: expect.stringContaining("Anti-surge") },

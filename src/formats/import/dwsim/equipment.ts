@@ -76,18 +76,16 @@ function columnPorts(column: DwsimObject, outlets: End[], notes: Notes): Port[] 
 /** A unit with two phases, and the port of each outlet. */
 function separatorOf(object: DwsimObject, outlets: End[]): { unit: UnitData; ports: Port[] } {
   const wet = outlets.filter((outlet) => !isDry(outlet, object));
-  // On vessels, reactors and absorbers the first port is the top one, whatever flows there now.
-  const byPort = /Vessel$/.test(object.type) || isReactor(object) || CONTACTORS.has(object.type);
-  const isTop = (end: End): boolean =>
-    byPort || !wet.some(isVapour) ? end === outlets[0] && end.port !== 1 : isVapour(end);
+  // Where the phases do not tell, the first port is the top one.
+  const byPhase = wet.some(isVapour) && !wet.every(isVapour);
+  const isTop = (end: End): boolean => (byPhase ? isVapour(end) : end === outlets[0] && end.port !== 1);
   const allLiquid = wet.length > 1 && wet.every((end) => flowOf(end) > 0 && end.object.state?.vapourFraction === 0);
   if (allLiquid && wet.length === outlets.length && !isReactor(object)) {
     const density = ({ object }: End): number => object.state?.density ?? 0;
     const heaviest = outlets.reduce((best, end) => (density(end) >= density(best) ? end : best));
     return { unit: { type: "decanter" }, ports: outlets.map((end) => (end === heaviest ? "heavy" : "light")) };
   }
-  const everyTop = outlets.every(isTop);
-  const ports = outlets.map((end, i): Port => (isTop(end) && (i === 0 || !everyTop) ? "vapor" : "liquid"));
+  const ports = outlets.map((end): Port => (isTop(end) ? "vapor" : "liquid"));
   const reboiled = object.type === "ReboiledAbsorber" || isTrue(textAt(object.settings, "ReboiledAbsorber"));
   return { unit: reboiled ? { type: "flash", duty: true } : { type: "flash" }, ports };
 }
@@ -146,7 +144,8 @@ export function equipmentOf(objects: DwsimObject[], notes: Notes): Equipment {
     const outlets = wet.length === 0 ? drawn : drawn.filter((end) => wet.includes(end) || needed(end));
     for (const end of drawn) {
       if (outlets.includes(end)) continue;
-      if (end.object.outlets.length > 0) outlets.push(end);
+      const next = end.object.outlets[0]?.object;
+      if (next && !(TEES.has(next.type) && next.inlets.some((other) => flowOf(other) > 0))) outlets.push(end);
       else {
         dry.push(end.object.tag);
         leftOut.add(streamOf(end));
@@ -227,6 +226,7 @@ export function equipmentOf(objects: DwsimObject[], notes: Notes): Equipment {
     if (!isKnown) unknown.push(`${tag} (${type === "External" ? kind : type}) as ${reading}`);
   }
   result.items = result.items.filter((item) => !leftOut.has(item));
+  result.links = result.links.filter(({ from }) => !leftOut.has(from));
   noteOn(notes.assumed, unknown, (list) => `Units of unknown type are treated by their connections: ${list}.`);
   noteOn(notes.assumed, dry, (list) => `Outlets with no flow are left out: ${list}.`);
   noteOn(notes.assumed, loose, (list) => `Objects that are joined to nothing are left out: ${list}.`);

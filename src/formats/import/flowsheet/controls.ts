@@ -3,7 +3,7 @@
 import { groupBy } from "../../../math/collections.js";
 import type { Ratio, Structure } from "../../../plant/spec.js";
 import { type Notes, noteOn } from "../imported.js";
-import { holdsPressure, type Item, isJunction, type Within } from "./lines.js";
+import { holdsPressure, type Item, isJunction, type Line, type Within } from "./lines.js";
 import type { Piece } from "./streams.js";
 
 export type Measured = "level" | "pressure" | "flow" | "ratio" | "temperature" | "composition" | "other";
@@ -104,14 +104,15 @@ export function structureOf(controllers: Controller[], { pieces, within, aside }
     return `${hub.name}.profile`;
   }
 
-  /** The way back round a machine whose speed is controlled. Round a fixed-speed one it is what sets the flow. */
-  function isSurgeLine({ line }: Piece): boolean {
-    return speedControlled.some(({ from, to }) => from && to && from === line.to && to === line.from);
+  const driven = new Set(controllers.flatMap(({ drives }) => drives));
+  const pumped = pieces.filter(({ items }) => items.some(({ role }) => role === "machine")).map(({ line }) => line);
+
+  /** A spill-back round a machine only protects it, where its speed or a valve in the measured line sets the flow. */
+  function protects(spill: Line, measured?: Line): boolean {
+    const forward = pumped.find(({ from, to }) => from && to && from === spill.to && to === spill.from);
+    return forward !== undefined && [...forward.items, ...(measured?.items ?? [])].some((item) => driven.has(item));
   }
 
-  const speedControlled = controllers
-    .flatMap(({ drives }) => drives.filter(({ role }) => role === "machine"))
-    .flatMap((machine) => pieceOf.get(machine)?.line ?? []);
   const surge: string[] = [];
   const loops = new Map<string, string>();
   const ratios = new Map<string, Ratio>();
@@ -136,7 +137,7 @@ export function structureOf(controllers: Controller[], { pieces, within, aside }
       return true;
     }
     const moved = pieceOf.get(drives[0]);
-    if (measures === "flow" && moved && isSurgeLine(moved)) {
+    if (measures === "flow" && moved && protects(moved.line, pieceOf.get(at)?.line)) {
       surge.push(`${valve} (${name})`);
       return true;
     }
