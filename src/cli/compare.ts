@@ -13,15 +13,20 @@ export function register(program: Command): void {
 }
 
 async function run(file: string, flags: CompareFlags): Promise<void> {
-  const [{ openPlant }, { emit }, { comparePlant }, { compareCsvs, compareText }] = await Promise.all([
+  const [{ openPlant }, { emit }, { comparePlant }, { compareCsvs, compareText }, { pageFile }] = await Promise.all([
     import("./open.js"),
     import("./emit.js"),
     import("../design/compare/compare.js"),
     import("../report/compare.js"),
+    import("./page.js"),
   ]);
   const plant = await openPlant(file);
   const result = await comparePlant(plant, { from: flags.from, tpm: flags.tpm });
-  const files = { "compare.json": () => jsonText(result), ...compareCsvs(result) };
+  const files = {
+    "compare.json": () => jsonText(result),
+    ...compareCsvs(result),
+    ...pageFile(plant, { compared: result }),
+  };
   await emit({ plant, json: result, text: () => compareText(result), files }, flags);
   if (result.locations.length === 0) process.exitCode = 1;
 }

@@ -1,7 +1,7 @@
 /** report.html, as one of a command's files. */
 import { existsSync, readFileSync } from "node:fs";
 import type { Plant } from "../plant/model.js";
-import type { Results } from "../report/page/review.js";
+import type { Outcome } from "../report/page/page.js";
 import { plantFileOf } from "./open.js";
 
 /** The build puts the page's script beside the command. A run from source bundles it on the spot. */
@@ -12,13 +12,16 @@ async function pageScript(): Promise<string> {
 }
 
 /** Nothing is loaded or drawn unless the file is written. */
-export const pageFile = (plant: Plant, results: Results): Record<string, () => Promise<string>> => ({
+export const pageFile = (
+  plant: Plant,
+  outcome: Outcome | (() => Promise<Outcome>),
+): Record<string, () => Promise<string>> => ({
   "report.html": async () => {
     const [{ pageOf }, script, source] = await Promise.all([
       import("../report/page/page.js"),
       pageScript(),
       plantFileOf(plant),
     ]);
-    return pageOf(plant, { ...results, name: plant.name, source }, script);
+    return pageOf(plant, source, typeof outcome === "function" ? await outcome() : outcome, script);
   },
 });

@@ -61,7 +61,11 @@ async function run(file: string, flags: OutputOptions & LoopChoice): Promise<voi
   const plant = await openPlant(file);
   const result = await withProgress("Simulating", (onProgress) => simulate(plant, { ...flags, onProgress }));
   const json = (): string => simulationJson(result);
-  const files = { "simulation.json": json, "series.csv": () => seriesCsv(result) };
+  const page = (await import("./page.js")).pageFile(plant, async () => {
+    const { structure } = await (await import("../simulate/request.js")).chooseStructure(plant, flags);
+    return { simulated: { structure, scenario: flags.scenario as string | undefined, result } };
+  });
+  const files = { "simulation.json": json, "series.csv": () => seriesCsv(result), ...page };
   if (result.verdict === "inconsistent" || result.verdict === "interlocked")
     note(`warning: ${result.structure} is ${result.verdict}; "plantwide check" says why.`);
   await emit({ plant, json, text: () => simulationText(result), files }, flags);

@@ -1,8 +1,14 @@
 /** report.html: one file with a first view that needs no script, the data behind it, and the script that makes it live. */
+
+import type { CompareResult } from "../../design/compare/result.js";
+import { unique } from "../../math/collections.js";
 import type { Plant } from "../../plant/model.js";
+import type { SimulationResult } from "../../simulate/result.js";
 import { Sheets } from "../diagram/diagram.js";
 import { Markup, markup } from "../diagram/markup.js";
-import { assess, choicesOf, firstChoice, type Review, trimmed } from "./review.js";
+import { comparisonOf } from "./comparison.js";
+import { assess, choicesOf, firstChoice, type Results, type Review, trimmed } from "./review.js";
+import { type RunRequest, runOf } from "./run.js";
 import { STYLE } from "./style.js";
 import { REGIONS, type Region } from "./view/regions.js";
 import { subjectOf } from "./view/stage.js";
@@ -24,17 +30,36 @@ const EDITOR = markup`<section id="editor" class="live-only no-print"><details><
 <div class="tools">${button("apply", "Apply (Ctrl+Enter)", "", "primary")}${button("keep", "Add the structure shown")}<label>Open <input type="file" data-action="open" accept=".yaml,.yml,.json"></label></div>
 <div id="problems" role="alert"></div></details></section>`;
 
-/** `script` is the browser bundle, which must hold nothing that ends a script element. */
-export async function pageOf(plant: Plant, whole: Review, script: string): Promise<string> {
-  const review = { ...whole, design: whole.design && trimmed(whole.design) };
+/** A command's results. */
+export interface Outcome extends Pick<Results, "options" | "design" | "checks"> {
+  compared?: CompareResult;
+  simulated?: RunRequest & { result: SimulationResult };
+}
+
+function reviewOf(plant: Plant, source: string, { design, compared, simulated, ...rest }: Outcome): Review {
+  return {
+    name: plant.name,
+    source,
+    ...rest,
+    design: design && trimmed(design),
+    comparison: compared && comparisonOf(compared),
+    run: simulated && runOf(plant, simulated, simulated.result),
+  };
+}
+
+/** `source` is the plant file's text. `script` is the browser bundle, which must hold nothing that ends a script element. */
+export async function pageOf(plant: Plant, source: string, outcome: Outcome, script: string): Promise<string> {
+  const review = reviewOf(plant, source, outcome);
   const [choices, sheets] = [choicesOf(plant, review), new Sheets(plant)];
-  const first = firstChoice(choices);
+  const first = firstChoice(choices, review);
   const shown = first && assess(plant, first);
   const layout = await sheets.layout(sheets.focusOf(subjectOf({ shown, review })));
   const view: View = { plant, review, choices, sheets, layout, shown, live: false };
   const region = (id: Region, tag = "section", style = ""): Markup =>
     markup`<${tag} id="${id}" class="${style}">${REGIONS[id](view)}</${tag}>\n`;
-  const lists = [region("ranking"), region("structures")];
+  const lists: Region[] = ["ranking", "locations", "trends", "structures"];
+  // What the command was asked for comes first.
+  const lead = review.run ? "trends" : review.comparison ? "locations" : review.checks ? "structures" : "ranking";
   const data = JSON.stringify(review).replaceAll("<", "\\u003c");
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -48,7 +73,7 @@ export async function pageOf(plant: Plant, whole: Review, script: string): Promi
   ]}</nav></header>
 <main><section>${region("verdict", "div")}${region("toolbar", "div", "tools")}<p id="status" class="live-only" role="status"></p>${region("diagram", "div")}</section>
 <div class="columns">${region("findings")}${region("loops")}</div>
-${review.checks ? lists.reverse() : lists}<section id="buffers"></section><section id="trends"></section>
+${unique<Region>([lead, ...lists]).map((id) => region(id))}
 ${region("assumptions")}${EDITOR}</main>
 <footer>Written by plantwide, free software under the GPL, version 3 or later. The page holds the whole plant file, and works offline.<noscript> With scripts allowed, it also lets you try other structures.</noscript></footer>
 <script type="application/json" id="review">${new Markup(data)}</script>

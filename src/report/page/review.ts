@@ -1,21 +1,29 @@
 /** What a page holds, as plain data: the plant file and a command's results. */
 import { findingsOf, longLoopsOf } from "../../check/check.js";
-import type { Finding, LongLoop, Repair, StructureCheck, Verdict } from "../../check/finding.js";
+import type { Finding, LongLoop, Repair, Verdict } from "../../check/finding.js";
 import { isSound, judge } from "../../check/judge.js";
 import { setpointSides } from "../../design/buffer-time.js";
+import type { CheckedStructure } from "../../design/compare/result.js";
 import type { Design, DesignOptions, DesignResult } from "../../design/result.js";
 import { type Score, scoreOf } from "../../design/score.js";
 import type { Plant } from "../../plant/model.js";
 import type { Structure } from "../../plant/spec.js";
 import type { Subject } from "../diagram/scene.js";
+import { bareStructure, type Comparison } from "./comparison.js";
+import type { Run } from "./run.js";
 
-export type SearchOptions = Pick<DesignOptions, "top" | "tpm" | "longLoops" | "pin" | "forbid" | "rankBy" | "from">;
+export type SearchOptions = Pick<
+  DesignOptions,
+  "top" | "tpm" | "longLoops" | "pin" | "forbid" | "rankBy" | "from" | "bidirectional"
+>;
 
 /** Whatever the command did not work out, the page does once it is open. */
 export interface Results {
   options?: SearchOptions;
   design?: DesignResult;
-  checks?: StructureCheck[];
+  checks?: CheckedStructure[];
+  comparison?: Comparison;
+  run?: Run;
 }
 
 export interface Review extends Results {
@@ -31,7 +39,7 @@ export interface Choice {
   title: string;
   structure: Structure;
   design?: Design;
-  check?: StructureCheck;
+  check?: CheckedStructure;
 }
 
 /** A choice with its verdict. */
@@ -57,18 +65,14 @@ export function trimmed(result: DesignResult): DesignResult {
     : { ...result, complete: false, designs: result.designs.slice(0, count) };
 }
 
-export function structureOf({ tpm, loops, ratios }: Design): Structure {
-  return { tpm, loops, ...(Object.keys(ratios).length > 0 && { ratios }) };
-}
-
-export const designChoice = (design: Design): Choice => ({
+const designChoice = (design: Design): Choice => ({
   key: `design ${design.rank}`,
   title: `Design ${design.rank}`,
-  structure: structureOf(design),
+  structure: bareStructure(design),
   design,
 });
 
-export function choicesOf(plant: Plant, { design, checks = [] }: Results): Choice[] {
+export function choicesOf(plant: Plant, { design, checks = [], comparison }: Results): Choice[] {
   const checked = new Map(checks.map((check) => [check.name, check]));
   const written = [...plant.spec.structures].map(([name, structure], at) => ({
     key: `structure ${at}`,
@@ -76,13 +80,28 @@ export function choicesOf(plant: Plant, { design, checks = [] }: Results): Choic
     structure,
     check: checked.get(name),
   }));
-  return [...(design?.designs ?? []).map(designChoice), ...written];
+  const advised = (comparison?.advice ?? []).map(({ control, structure }) => ({
+    key: `advice ${control}`,
+    title: `Recommended for ${control} control`,
+    structure,
+  }));
+  const retrofits = (comparison?.retrofit?.options ?? []).map(({ title, structure }, at) => ({
+    key: `retrofit ${at}`,
+    title,
+    structure,
+  }));
+  return [...(design?.designs ?? []).map(designChoice), ...advised, ...retrofits, ...written];
 }
 
-/** The best design; of checked structures, the first at fault, since that is what needs a reader's attention. */
-export function firstChoice(choices: Choice[]): Choice | undefined {
+/** What was simulated or recommended; of checked structures, the first at fault, since that needs attention. */
+export function firstChoice(choices: Choice[], { run }: Results): Choice | undefined {
+  if (run) {
+    const same = choices.find(({ structure }) => JSON.stringify(structure) === JSON.stringify(run.structure));
+    return same ?? { key: "run", title: `${run.title}, as run`, structure: run.structure };
+  }
   return (
     choices.find(({ design }) => design) ??
+    choices.find(({ key }) => key === "advice fixed") ??
     choices.find(({ check }) => check && !isSound(check.verdict)) ??
     choices.find(({ check }) => check)
   );
@@ -90,14 +109,14 @@ export function firstChoice(choices: Choice[]): Choice | undefined {
 
 /** Needs no search, so it is quick. A repair is there only where the choice comes with its check. */
 export function assess(plant: Plant, choice: Choice): Candidate {
-  const { structure, check } = choice;
+  const { structure, check, design } = choice;
   const judgement = judge(plant, structure);
   const { verdict, wiring, ways } = judgement;
   const sides = isSound(verdict) && !structure.bidirectional ? setpointSides(plant, wiring, ways) : [];
   return {
     ...choice,
     verdict,
-    findings: check?.findings ?? findingsOf(plant, structure, judgement),
+    findings: check?.findings ?? design?.details.warnings ?? findingsOf(plant, structure, judgement),
     longLoops: longLoopsOf(plant, judgement),
     floating: judgement.floating.map((id) => plant.holdups[id].variable),
     setpoints: Object.fromEntries([...sides].map(([{ name }, side]) => [name, side])),

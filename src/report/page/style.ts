@@ -40,9 +40,11 @@ thead th{font-size:12px;color:var(--quiet);vertical-align:bottom}tbody th{font-w
 tr[aria-current]{background:#eef3fa}tr[aria-current] th{box-shadow:inset 3px 0 var(--blue)}
 .finding{border-left:4px solid #d9a21b;padding:2px 0 2px 12px;margin:10px 0}.finding p+p{margin-top:4px}
 .finding.error{border-color:var(--red)}.finding.repair{border-color:var(--green)}
-.chart{margin-top:12px}.uplot,.uplot .u-legend{font:13px system-ui,Arial,sans-serif}.uplot table{width:auto}.uplot th,.uplot td{border:0;min-width:0}
-.branches{margin-top:4px;font-size:12px}.branch{display:flex;height:24px;margin-top:3px}.branch b{flex:none;padding:3px 8px 0 0;text-align:right;overflow:hidden;white-space:nowrap;text-overflow:ellipsis}
-.branch span{flex:none;padding-top:2px;border:1px solid #8b96a5;background:#f7f9fb;text-align:center;overflow:hidden;white-space:nowrap;text-overflow:ellipsis}
+.chart{margin-top:6px;overflow:hidden}.uplot,.uplot .u-legend{font:13px system-ui,Arial,sans-serif}.uplot table{width:auto}.uplot th,.uplot td{border:0;min-width:0}
+.keys{display:flex;flex-wrap:wrap;gap:2px 14px;font-size:13px}.keys output{display:inline-block;min-width:3em;color:var(--quiet)}
+.branch{display:flex;height:24px;margin-top:3px;font-size:12px}.branch div{display:flex;flex:1;min-width:0}
+.branch b{flex:none;padding:3px 8px 0 0;text-align:right;overflow:hidden;white-space:nowrap;text-overflow:ellipsis}
+.branch span{flex:none;padding-top:3px;box-shadow:inset 0 0 0 1px #8b96a5;background:#f7f9fb;text-align:center;overflow:hidden;white-space:nowrap;text-overflow:ellipsis}
 .branch span.override{background:var(--orange);color:#fff;font-weight:600}
 .code{display:flex;height:360px;margin:10px 0;border:1px solid #8b96a5;border-radius:5px;overflow:hidden;font:13px/20px ui-monospace,Consolas,monospace}
 #lines{margin:0;padding:8px 8px 40px;background:#f2f4f7;color:var(--quiet);font:inherit;text-align:right;overflow:hidden;flex:none}
@@ -52,10 +54,10 @@ tr[aria-current]{background:#eef3fa}tr[aria-current] th{box-shadow:inset 3px 0 v
 @page{size:landscape;margin:12mm}
 @media print{
 body{background:none;padding:0;max-width:none;font-size:12px;print-color-adjust:exact}
-.no-print,#toolbar,#status,button:not(.link),td button.link{display:none!important}
+.no-print,#toolbar,#status,button:not(.link),td:last-child button.link{display:none!important}
 section{border:0;padding:0;margin-bottom:18px}h1{font-size:22px}h2,h3,.summary{break-after:avoid}table{font-size:11px}th,td{padding:3px 8px}
-figure,tr,.finding,.chart,#buffers{break-inside:avoid}figure svg{zoom:1;max-height:135mm;min-width:0}figure,.scroll{overflow:visible}
+figure,tr,.finding,.chart,.plot{break-inside:avoid}figure svg{zoom:1;max-height:135mm;min-width:0}figure,.scroll{overflow:visible}
 select{appearance:none;border:0;padding:0!important;font-size:inherit}button.link{color:inherit;text-decoration:none}
-.uplot{zoom:var(--print-zoom,1)}.branches{zoom:var(--print-zoom,1)}
+.chart,.branch{zoom:var(--print-zoom,1)}.plot{max-width:960px}.keys input,.keys label:has(:not(:checked)[type]){display:none}
 }
 </style>`;

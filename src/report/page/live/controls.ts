@@ -4,9 +4,10 @@ import { subjectOf } from "../view/stage.js";
 import { byId, download, messageOf, say } from "./dom.js";
 import { Editor } from "./editor.js";
 import type { Session } from "./session.js";
+import type { Studies } from "./studies.js";
 
 /** By `data-action`. A button passes its `data-value`, and a field its own value. */
-export type Actions = Record<string, (value: string, control: HTMLInputElement) => unknown>;
+type Actions = Record<string, (value: string, control: HTMLInputElement) => unknown>;
 
 async function save(what: string, { view }: Session, editor: Editor): Promise<void> {
   const { plant, shown } = view;
@@ -25,12 +26,20 @@ async function find(text: string, session: Session): Promise<void> {
   say(`${text} is on sheet ${sheets.sheetOf(unit) + 1}.`);
 }
 
-function actionsOf(session: Session, editor: Editor): Actions {
+function actionsOf(session: Session, studies: Studies, editor: Editor): Actions {
   return {
     show: (key, control) => {
       if (!byId("toolbar").contains(control)) byId("verdict").scrollIntoView({ block: "nearest" });
       return session.show(key);
     },
+    tpm: (valve) => {
+      byId("verdict").scrollIntoView({ block: "nearest" });
+      return session.moveTpm(valve);
+    },
+    compare: () => studies.compare(),
+    simulate: () => studies.simulate(),
+    drop: (drop) => session.note({ drop: Number(drop) }),
+    scenario: (name) => session.note({ scenario: name === "" ? undefined : name }),
     versus: (key) => session.compareWith(key),
     bidirectional: (_, { checked }) => session.edit((structure) => ({ ...structure, bidirectional: checked })),
     zoom: (_, { checked }) => session.zoom(checked),
@@ -64,9 +73,9 @@ async function attempt(work: () => unknown): Promise<void> {
   }
 }
 
-export function connect(session: Session, more: Actions): void {
+export function connect(session: Session, studies: Studies): void {
   const editor = new Editor(session);
-  const actions = { ...actionsOf(session, editor), ...more };
+  const actions = actionsOf(session, studies, editor);
   const act = (control: HTMLInputElement, value: string): void => {
     say();
     attempt(() => actions[control.dataset.action as string](value, control));

@@ -1,13 +1,21 @@
 /** The work that may take long, which runs in web workers. Arguments and results are plain data. */
 import { checkPlant } from "../../../design/check-plant.js";
+import { comparePlant } from "../../../design/compare/compare.js";
+import { detailedDesign } from "../../../design/compare/details.js";
 import { designPlant } from "../../../design/design.js";
 import { loadPlant } from "../../../plant/load.js";
 import type { Plant } from "../../../plant/model.js";
 import type { Structure } from "../../../plant/spec.js";
+import { simulate } from "../../../simulate/simulate.js";
+import { comparisonOf } from "../comparison.js";
 import { type Review, type SearchOptions, trimmed } from "../review.js";
+import { type RunRequest, runOf } from "../run.js";
 
 export const JOBS = {
-  design: async (plant: Plant, options: SearchOptions) => trimmed(await designPlant(plant, options)),
+  design: async (plant: Plant, options: SearchOptions) =>
+    trimmed(await (options.bidirectional ? detailedDesign : designPlant)(plant, options)),
+  compare: async (plant: Plant, _: undefined) => comparisonOf(await comparePlant(plant)),
+  simulate: async (plant: Plant, request: RunRequest) => runOf(plant, request, await simulate(plant, request)),
   check: async (plant: Plant, structure: Structure | undefined) => (await checkPlant(plant, { structure })).structures,
 };
 

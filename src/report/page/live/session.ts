@@ -3,8 +3,9 @@ import { isSound } from "../../../check/judge.js";
 import type { Plant } from "../../../plant/model.js";
 import type { Structure } from "../../../plant/spec.js";
 import { Sheets } from "../../diagram/diagram.js";
-import { assess, type Candidate, type Choice, choicesOf, designChoice, firstChoice, type Review } from "../review.js";
-import { REGIONS } from "../view/regions.js";
+import { bareStructure } from "../comparison.js";
+import { assess, type Candidate, type Choice, choicesOf, firstChoice, type Results, type Review } from "../review.js";
+import { REGIONS, type Region } from "../view/regions.js";
 import { subjectOf } from "../view/stage.js";
 import type { View } from "../view/view.js";
 import { byId, messageOf, say, write } from "./dom.js";
@@ -25,55 +26,64 @@ export class Session {
     this.clicks.cancel();
     this.background.cancel();
     const [choices, sheets] = [choicesOf(plant, review), new Sheets(plant)];
-    const first = choices.find((choice) => choice.title === title) ?? firstChoice(choices);
+    const first = choices.find((choice) => choice.title === title) ?? firstChoice(choices, review);
     const shown = first && assess(plant, first);
     const layout = await sheets.layout(sheets.focusOf(subjectOf({ shown, review })));
     this.history = [];
-    this.view = { plant, review, choices, sheets, layout, shown, live: true };
+    const [scenario] = review.run ? [review.run.chosen] : plant.spec.scenarios.keys();
+    this.view = { plant, review, choices, sheets, layout, shown, scenario, live: true };
     document.title = `${plant.name}: inventory control review`;
     this.update({});
     this.complete(review).catch((error) => say(messageOf(error)));
   }
 
+  /** Adds results to the review, and shows the first design if nothing is shown yet. */
+  adopt(results: Results): void {
+    const { plant, review, shown } = this.view;
+    Object.assign(review, results);
+
+    const choices = choicesOf(plant, review);
+    const fuller = shown ? choices.find(({ key, check }) => key === shown.key && check) : firstChoice(choices, {});
+    this.update({ choices, ...(fuller && { shown: assess(plant, fuller) }) });
+  }
+
   private async complete(review: Review): Promise<void> {
-    const { plant } = this.view;
-    const adopt = (): void => {
-      const choices = choicesOf(plant, review);
-      const { shown } = this.view;
-      const fuller = shown ? choices.find(({ key, check }) => key === shown.key && check) : firstChoice(choices);
-      this.update({ choices, ...(fuller && { shown: assess(plant, fuller) }) });
-    };
     if (!review.design) {
-      if (!this.view.shown) say("Designing…");
-      review.design = await this.background.run(review, "design", review.options ?? {});
-      if (!review.design) return;
-      if (!this.view.shown) say();
-      adopt();
+      const blank = !this.view.shown;
+      if (blank) say("Designing…");
+      const design = await this.background.run(review, "design", review.options ?? {});
+      if (!design) return;
+      if (blank) say();
+      this.adopt({ design });
     }
-    if ((review.checks?.length ?? 0) < plant.spec.structures.size) {
+    if ((review.checks?.length ?? 0) < this.view.plant.spec.structures.size) {
       const checks = await this.background.run(review, "check", undefined);
       if (!checks) return;
-      review.checks = checks;
-      adopt();
+      this.adopt({ checks });
     }
     // The first click would otherwise wait for its worker to start and to compile the search.
-    const tpm = review.design.designs[0]?.tpm;
+    const tpm = review.design?.designs[0]?.tpm;
     if (tpm !== undefined && this.history.length === 0 && this.clicks.idle)
       await this.clicks.run(review, "design", { tpm, top: 1 });
   }
 
-  private update(change: Partial<View>): void {
+  /** A change that touches only the studies, so that the diagram need not be drawn again. */
+  note(change: Pick<View, "drop" | "scenario" | "comparing" | "simulating">): void {
+    this.update(change, ["locations", "trends"]);
+  }
+
+  private update(change: Partial<View>, regions = Object.keys(REGIONS) as Region[]): void {
     const view = { ...this.view, ...change };
     if (view.other?.key === view.shown?.key) view.other = undefined;
     this.view = view;
-    for (const [id, render] of Object.entries(REGIONS)) write(id, render(view));
+    for (const id of regions) write(id, REGIONS[id](view));
     byId("diagram").classList.toggle("zoomed", view.zoomed === true);
     byId("diagram").classList.toggle("pairing", view.pairing !== undefined);
     for (const bubble of byId("diagram").querySelectorAll<SVGElement>("[data-loop]"))
       bubble.setAttribute("aria-pressed", String(bubble.dataset.loop === view.pairing));
     for (const undo of document.querySelectorAll<HTMLButtonElement>("[data-action=undo]"))
       undo.disabled = this.history.length === 0;
-    for (const listener of this.listeners) listener(view);
+    for (const listener of this.listeners) listener(this.view);
   }
 
   /** The verdict and the witness come at once; a repair needs the search, and follows. */
@@ -158,15 +168,15 @@ export class Session {
     let notes: string[] = [];
     if (!choice) {
       say(`Designing with the TPM at ${tpm}…`);
-      const result = await this.clicks.run(review, "design", { ...review.options, tpm, top: 1 });
+      const result = await this.clicks.run(review, "design", { ...review.options, tpm, top: 1, bidirectional: false });
       if (!result) return;
       const [best] = result.designs;
       if (!best) return say(`No design has its TPM at ${tpm}. ${result.findings[0]?.message ?? ""}`);
-      choice = { key: `tpm ${tpm}`, title: "Best design for this TPM", structure: designChoice(best).structure };
+      choice = { key: `tpm ${tpm}`, title: "Best design for this TPM", structure: bareStructure(best) };
       notes = result.notes;
     }
     say([`The TPM is now at ${tpm}.`, ...notes].join(" "));
-    await (shown?.structure.bidirectional
+    await (shown?.structure.bidirectional && !choice.structure.bidirectional
       ? this.draft({ ...choice.structure, bidirectional: true })
       : this.present(choice));
   }

@@ -7,9 +7,7 @@ import { counted, figure, listOf } from "../../../plant/wording.js";
 import { type Content, markup } from "../../diagram/markup.js";
 import type { Choice } from "../review.js";
 import { findingList, repairText } from "./findings.js";
-import { badge, button, list, table, type View } from "./view.js";
-
-const link = ({ live }: View, { key, title }: Choice): Content => (live ? button("show", title, key, "link") : title);
+import { badge, link, list, table, type View } from "./view.js";
 
 function changesFrom(best: Design, design: Design): string {
   const loops = new Map(Object.entries(design.loops));
@@ -26,7 +24,7 @@ export function rankingOf(view: View): Content {
   const { time } = plant.spec.basis;
   const choices = view.choices.filter(({ design }) => design);
   const rows = designs.map((design, at) => [
-    link(view, choices[at]),
+    link(view, choices[at].key, choices[at].title),
     design.tpm,
     badge(design.verdict),
     design.saturationConflicts,
@@ -68,13 +66,17 @@ export function structuresOf(view: View): Content {
     const { verdict, findings, repair } = choice.check as NonNullable<Choice["check"]>;
     const [first, ...rest] = findings;
     const more = markup`<details><summary>${first?.message}${rest.length > 0 && ` (${counted(rest.length, "more finding")})`}</summary>${findingList(findings, repair)}${repair && repairText(repair)}</details>`;
-    return [link(view, choice), choice.structure.tpm ?? "-", badge(verdict), first ? more : "None"];
+    return [link(view, choice.key, choice.title), choice.structure.tpm ?? "-", badge(verdict), first ? more : "None"];
   });
   const current = choices.findIndex(({ key }) => key === view.shown?.key);
   return markup`<h2>Structures in the plant file</h2>${table(["Name", "TPM", "Verdict", "Findings"], rows, { current })}`;
 }
 
 export function assumptionsOf({ plant, review }: View): Content {
-  const assumptions = unique([...plant.warnings, ...(review.design?.assumptions ?? plant.assumptions)]);
+  const assumptions = unique([
+    ...plant.warnings,
+    ...(review.comparison?.assumptions ?? []),
+    ...(review.design?.assumptions ?? plant.assumptions),
+  ]);
   return markup`<h2>Assumptions</h2>${list(assumptions) || markup`<p>None: the plant file gives all that was needed.</p>`}`;
 }

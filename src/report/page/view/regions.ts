@@ -2,7 +2,9 @@
 import type { Content } from "../../diagram/markup.js";
 import { findingsOf, loopsOf } from "./findings.js";
 import { assumptionsOf, rankingOf, structuresOf } from "./lists.js";
+import { locationsOf } from "./locations.js";
 import { diagramOf, headerOf, toolbarOf, verdictOf } from "./stage.js";
+import { trendsOf } from "./trends.js";
 import type { View } from "./view.js";
 
 export const REGIONS = {
@@ -13,6 +15,8 @@ export const REGIONS = {
   findings: findingsOf,
   loops: loopsOf,
   ranking: rankingOf,
+  locations: locationsOf,
+  trends: trendsOf,
   structures: structuresOf,
   assumptions: assumptionsOf,
 } satisfies Record<string, (view: View) => Content>;

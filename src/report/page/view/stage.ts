@@ -1,6 +1,7 @@
 /** The top of the page: the verdict in a line, the controls, and the diagram. */
 import type { Verdict } from "../../../check/finding.js";
 import { isSound } from "../../../check/judge.js";
+import { meanTime } from "../../../design/compare/buffers.js";
 import type { Plant } from "../../../plant/model.js";
 import { counted, figure } from "../../../plant/wording.js";
 
@@ -34,14 +35,15 @@ function headline(plant: Plant, { verdict, structure: { tpm } }: Candidate): str
   return `set the production rate at ${tpm}${plant.flows[plant.bottleneck ?? -1]?.name === tpm ? ", the bottleneck" : ""}`;
 }
 
-function figuresOf(plant: Plant, { score, longLoops, structure }: Candidate): Content {
+function figuresOf(plant: Plant, { score, longLoops, structure, design, check }: Candidate): Content {
   if (!score) return false;
   const figures: [string, string][] = [
     ["Saturation conflicts", String(score.saturationConflicts)],
     ["Long loops", String(longLoops.length)],
   ];
-  if (score.bufferTime !== null && !structure.bidirectional)
-    figures.push(["Buffer time", `${figure(score.bufferTime)} ${plant.spec.basis.time}`]);
+  const selectors = check?.bidirectional ?? design?.details.bidirectional;
+  const bufferTime = structure.bidirectional ? selectors && meanTime(plant, selectors.buffers) : score.bufferTime;
+  if (typeof bufferTime === "number") figures.push(["Buffer time", `${figure(bufferTime)} ${plant.spec.basis.time}`]);
   return markup`<dl class="figures">${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
 }
 
@@ -52,7 +54,7 @@ function summaryOf(plant: Plant, candidate: Candidate): Markup {
 
 export function verdictOf({ plant, shown, review }: View): Markup {
   if (shown) return summaryOf(plant, shown);
-  return markup`<div class="summary"><h2>${review.design ? "No sound design exists for this plant" : "The flowsheet"}</h2></div>`;
+  return markup`<div class="summary"><h2>${review.design || review.comparison ? "No sound design exists for this plant" : "The flowsheet"}</h2></div>`;
 }
 
 export function toolbarOf({ plant, choices, shown, other, sheets, layout, live, zoomed }: View): Content {

@@ -20,6 +20,13 @@ export interface View {
   pairing?: string;
   /** Whether the diagram is at its full size, and scrolls. */
   zoomed?: boolean;
+  /** The temporary bottleneck whose buffer times are shown, counted from 1; 0 for their mean. */
+  drop?: number;
+  /** The scenario to simulate; absent for the standard one. */
+  scenario?: string;
+  /** What to say of a study that is under way, or has failed. */
+  comparing?: string;
+  simulating?: string;
   /** Whether the script runs, so that controls work. */
   live: boolean;
 }
@@ -54,3 +61,7 @@ export const options = (entries: (readonly [value: string, label: string])[], ch
 
 export const select = (action: string, label: string, content: Content): Markup =>
   markup`<label>${label} <select data-action="${action}" aria-label="${label}">${content}</select></label>`;
+
+/** Shows the choice with a key. */
+export const link = ({ live }: View, key: string, label: string): Content =>
+  live ? button("show", label, key, "link") : label;
