@@ -46,6 +46,10 @@ const WRITERS: Record<ExportFormat, Writer> = {
     const { loopListRows } = await import("../formats/export/loop-list.js");
     return { content: toCsv(loopListRows(commission(plant, structure, name))), assumptions: plant.assumptions };
   },
+  async sfiles(plant, { structure }) {
+    const { lostInSfiles, toSfiles } = await import("../formats/sfiles/write.js");
+    return { content: `${toSfiles(plant, structure)}\n`, assumptions: lostInSfiles(plant, structure) };
+  },
 };
 
 export async function exportPlant(plant: Plant, options: ExportOptions): Promise<ExportResult> {

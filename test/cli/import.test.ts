@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { importPlant } from "../../src/formats/import/import.js";
 import { loadPlant } from "../../src/plant/load.js";
-import { runCli, scratchFolder } from "../support/cli.js";
+import { problemPath, runCli, scratchFolder } from "../support/cli.js";
 
 function folderWith(files) {
   const cwd = scratchFolder();
@@ -57,4 +57,19 @@ test("another command reports a fault at its line in the source", () => {
     status: 2,
     stderr: expect.stringMatching(/^s.csv:4: .*negative/),
   });
+});
+
+test("a design that is exported as SFILES passes the check", () => {
+  const { cwd, status } = runCli([
+    "export",
+    problemPath("recycle"),
+    "--design",
+    "1",
+    "--to",
+    "sfiles",
+    "-o",
+    "a.sfiles",
+  ]);
+  expect(status).toBe(0);
+  expect(JSON.parse(runCli(["check", "a.sfiles", "--json"], { cwd }).stdout).structures[0].verdict).toBe("local");
 });

@@ -2,6 +2,7 @@ import { groupBy } from "../../math/collections.js";
 import type { Plant } from "../../plant/model.js";
 import type { Port, StreamSpec, Structure, UnitSpec } from "../../plant/spec.js";
 import { variablesOf } from "../../plant/unit-types.js";
+import { noteOn } from "../import/imported.js";
 import type { SfilesGraph, SfilesNode } from "./graph.js";
 import { printSfiles } from "./print.js";
 
@@ -156,4 +157,21 @@ export function toSfiles({ spec, mainFeed = 0 }: Plant, structure: Structure): s
     }
   }
   return printSfiles(graph);
+}
+
+/** What the string cannot say about this plant and structure. */
+export function lostInSfiles({ spec }: Plant, { loops = {}, bidirectional }: Structure): string[] {
+  const lost = ["SFILES has no names, flows or volumes."];
+  if (spec.components.length > 0)
+    lost.push("Components and reactions are left out, so a check of the string may differ.");
+  const further = new Set(
+    spec.inputs.map(({ name }) => name).filter((name) => !/\.(duty|reflux|boilup|cooling)$/.test(name)),
+  );
+  const variables = Object.keys(loops);
+  const compositions = variables.filter((variable) => variable.includes(".x."));
+  noteOn(lost, compositions, (list) => `Composition loops are written as AC, without their component: ${list}.`);
+  const onInputs = variables.filter((variable) => further.has(loops[variable]));
+  noteOn(lost, onInputs, (list) => `Loops on inputs that are not streams are left out: ${list}.`);
+  if (bidirectional) lost.push("The min-selectors are left out; the loops are those that they start from.");
+  return lost;
 }
