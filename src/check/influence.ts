@@ -117,7 +117,11 @@ interface Step {
   before?: Step;
 }
 
-export type WayFinder = (from: Flow, target: { node: number } | { flow: Flow }, without?: Loop) => Way | undefined;
+export type WayFinder = (
+  from: Flow,
+  target: { node: number } | { flow: Flow },
+  usable?: (loop: Loop) => boolean,
+) => Way | undefined;
 
 /**
  * Finds the quickest way from a valve to a node or to another flow (Dijkstra). A controlled variable passes a change on
@@ -133,7 +137,7 @@ export function wayFinder(plant: Plant, wiring: Wiring, followRatios = true): Wa
     if (node !== undefined && loop.flow) cached(loopsAt, node, () => []).push(loop);
   }
 
-  return (from, target, without) => {
+  return (from, target, usable = () => true) => {
     const goal = "node" in target ? target.node : nodes + target.flow.id;
     const toQuality = goal >= holdups.length && goal < nodes;
     const queue = new Heap<Step>((a, b) => a.cost - b.cost || a.delay - b.delay);
@@ -154,7 +158,7 @@ export function wayFinder(plant: Plant, wiring: Wiring, followRatios = true): Wa
         if (followRatios) for (const follower of withFollowers(wiring, flow)) go(nodes + follower.id, 0);
         continue;
       }
-      for (const loop of loopsAt.get(step.at) ?? []) if (loop !== without) go(nodes + (loop.flow as Flow).id, 0, loop);
+      for (const loop of loopsAt.get(step.at) ?? []) if (usable(loop)) go(nodes + (loop.flow as Flow).id, 0, loop);
       if (step.at >= holdups.length) {
         const outflows = toQuality ? units[step.at - holdups.length].holdups.flatMap((id) => holdups[id].outflows) : [];
         for (const { to, delay } of outflows.map((id) => flows[id]))
@@ -178,8 +182,12 @@ function wayTo(last: Step): Way {
   return { delay: last.delay, sign: last.sign, through: through.reverse() };
 }
 
-/** For each loop, its way from valve to variable, with the loops that those on the way need in their turn. */
-export function loopWays(plant: Plant, wiring: Wiring): Map<Loop, Way> {
+/**
+ * For each loop, its way from valve to variable, with the loops that those on the way need in their turn. Given a
+ * closing order, a loop works only through those before it.
+ */
+export function loopWays(plant: Plant, wiring: Wiring, order: Loop[] = []): Map<Loop, Way> {
+  const place = new Map(order.map((loop, at) => [loop, at]));
   const find = wayFinder(plant, wiring);
   const direct = new Map(
     wiring.loops.map((loop): [Loop, Way] => {
@@ -189,7 +197,10 @@ export function loopWays(plant: Plant, wiring: Wiring): Map<Loop, Way> {
         return [loop, { delay: variable.objective.pairs.get(loop.valve)?.delay ?? 0, sign: 0, through: [] }];
       const touch = flow && touchesOf(plant, flow).findLast((candidate) => candidate.node === node);
       const target = variable.kind === "flow" ? variable : { node: node as number };
-      const way = touch ? { delay: touch.delay, sign: touch.sign, through: [] } : flow && find(flow, target, loop);
+      const isEarlier = (other: Loop): boolean => (place.get(other) ?? 0) < (place.get(loop) ?? 0);
+      const way = touch
+        ? { delay: touch.delay, sign: touch.sign, through: [] }
+        : flow && (find(flow, target, isEarlier) ?? find(flow, target, (other) => other !== loop));
       return [loop, way ?? { delay: 0, sign: 0, through: [] }];
     }),
   );

@@ -96,7 +96,6 @@ export function judge(plant: Plant, structure: Structure): Judgement {
   const faults = [plant.deadEnds, judgement.powerless, judgement.overControlled, judgement.crossings];
   if (faults.some((list) => list.length > 0)) return judgement;
 
-  const ways = loopWays(plant, wiring);
   const remote = new Set(wiring.loops.filter((loop) => !isOwn(plant, wiring, loop)));
   const reach = (loop: Loop): number => (remote.has(loop) ? 2 : 0) + Number(loop.variable.kind !== "inventory");
   const active = wiring.loops.filter((loop) => loop.variable.kind !== "objective" && !setsOwnFlow(loop));
@@ -106,6 +105,7 @@ export function judge(plant: Plant, structure: Structure): Judgement {
     wiring,
     active.sort((a, b) => reach(a) - reach(b)),
   );
+  const ways = loopWays(plant, wiring, order);
   if (stuck.length > 0) return { ...judgement, verdict: "interlocked", ways, order, stuck };
   const longLoops = [...remote, ...loopsInCircles(plant, wiring, judgement.trapped, order, ways)];
   const verdict = remote.size === 0 && judgement.trapped.length === 0 ? "local" : "consistent";

@@ -153,7 +153,7 @@ export function candidatesOf(plant: Plant, brief: Brief): Candidates {
   let beyondReach: number | undefined;
   const movable = brief.longLoops > 0 ? flows.filter(({ kind }) => kind === "valve") : [];
   for (const flow of movable) {
-    const { costs, beyond } = leastCosts(plant, flow, inventories, brief.reach);
+    const { costs, beyond } = leastCosts(plant, flow, inventories, brief);
     for (const [holdup, cost] of costs) offer(inventories[holdup], flow.name, cost);
     if (beyond !== undefined) beyondReach = Math.min(beyond, beyondReach ?? beyond);
   }

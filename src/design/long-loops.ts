@@ -10,13 +10,15 @@ export function leastCosts(
   plant: Plant,
   valve: Flow,
   inventories: { drains: Flow[] }[],
-  reach = Number.POSITIVE_INFINITY,
+  { longLoops, reach = Number.POSITIVE_INFINITY }: { longLoops: number; reach?: number },
 ): { costs: Map<number, number>; beyond?: number } {
   const { holdups, flows, units } = plant;
   const costs = new Map<number, number>();
   const queue = new Heap<[node: number, cost: number]>((a, b) => a[1] - b[1]);
   const move = (flow: Flow, cost: number): void => {
-    for (const { node, delay } of touchesOf(plant, flow)) queue.push([node, cost + delay]);
+    // Another long loop could jump over a later delay.
+    for (const { node, delay } of touchesOf(plant, flow))
+      queue.push([node, cost + (longLoops === 1 || flow === valve ? delay : 0)]);
   };
   move(valve, 0);
   const done = new Set<number>();

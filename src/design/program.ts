@@ -66,6 +66,25 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
 
   const cyclesOf =
     brief.repairing && plant.spec.components.length > 0 ? new Map<number, number[][]>() : cyclesByFlow(plant);
+  // A long loop is split in two halves, one at its variable and one at its valve, which meet in one extra node.
+  // All rows but a few then stay local, and the program stays narrow.
+  const signalLine = plant.holdups.length + plant.units.length;
+  const remote = new Set<Variable>();
+  const remoteHalf = (variable: Variable): Option[] => {
+    const node = nodeOf(plant, variable.controlled);
+    const terms: Option["terms"] = [
+      taken(variable),
+      [row(`remote ${variable.name}`, 0), 1],
+      [row("long variables", 0, brief.longLoops), 1],
+    ];
+    const responses = [{ sign: 0, touches: [{ node: signalLine, delay: 0, sign: 0 }] }];
+    return optionsOf(
+      WITH_LOOP,
+      {},
+      terms,
+      node === undefined ? undefined : { node, lag: tauCOf(plant, variable.controlled), responses },
+    );
+  };
   const taskOptions = (valve: Valve, task: Task, key: number): Option[] => {
     const { flow } = valve;
     const cost = pricing.ofTask(valve, task);
@@ -73,18 +92,26 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
       return optionsOf(key, cost, [[row("tpm", 1), 1]], { lag: 0, responses: [{ ...response(flow), sign: 1 }] });
     if (task.kind !== "loop") return optionsOf(key, cost, []);
     const { controlled } = task.variable;
-    const terms = [taken(task.variable)];
-    if (task.long && !(brief.repairing && cost.changes === 0)) terms.push([row("long loops", 0, brief.longLoops), 1]);
+    const isNew = task.long && !(brief.repairing && cost.changes === 0);
+    const terms: Option["terms"] = isNew
+      ? [
+          [row(`remote ${task.variable.name}`, 0), -1],
+          [row("long valves", 0, brief.longLoops), 1],
+        ]
+      : [taken(task.variable)];
+    if (isNew) remote.add(task.variable);
     const cycles = controlled.kind === "inventory" ? (cyclesOf.get(flow?.id ?? -1) ?? []) : [];
     for (const cycle of cycles) terms.push([row(`cycle ${cycle.join()}`, 0, cycle.length - 1), 1]);
     const node = nodeOf(plant, controlled);
+    if (!flow || node === undefined) return optionsOf(key, cost, terms);
+    const responses = [response(flow, task.end, node)];
     return optionsOf(
       key,
       cost,
       terms,
-      flow && node !== undefined
-        ? { node, lag: tauCOf(plant, controlled), responses: [response(flow, task.end, node)] }
-        : undefined,
+      isNew
+        ? { node: signalLine, lag: 0, responses }
+        : { node, lag: tauCOf(plant, controlled), responses, isComposition: controlled.kind === "composition" },
     );
   };
   const groups = valves.map((valve) => valve.tasks.flatMap((task, key) => taskOptions(valve, task, key)));
@@ -99,6 +126,8 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
   for (const variable of variables) {
     const { controlled, exemption, drains } = variable;
     const terms = [taken(variable)];
+    const withLoop = [...optionsOf(WITH_LOOP, {}, []), ...(remote.has(variable) ? remoteHalf(variable) : [])];
+    if (!exemption && withLoop.length > 1) groups.push(withLoop);
     if (!exemption) continue;
     const node = controlled.kind === "inventory" ? controlled.holdup.id : undefined;
     const circuit = circuitOf.get(node ?? -1);
@@ -108,10 +137,7 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
       node === undefined ? undefined : { node, lag: 0, responses: drains.map((flow) => response(flow, node)) };
     exemptions.set(
       variable,
-      groups.push([
-        ...optionsOf(WITH_LOOP, {}, []),
-        ...optionsOf(WITHOUT_LOOP, pricing.ofExemption(variable), terms, relay),
-      ]) - 1,
+      groups.push([...withLoop, ...optionsOf(WITHOUT_LOOP, pricing.ofExemption(variable), terms, relay)]) - 1,
     );
   }
   for (const { id } of plant.holdups) {

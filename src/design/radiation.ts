@@ -25,6 +25,8 @@ export interface Response {
 export interface Relay {
   node?: number;
   lag: number;
+  /** A composition can be moved from anywhere in its recycle, so the feed path may start at its loop. */
+  isComposition?: boolean;
   responses: Response[];
 }
 
@@ -97,13 +99,16 @@ export function radiation(plant: Plant, signed: boolean): (relay: Relay) => Path
     });
   };
 
+  const anywhere = plant.holdups.length + plant.units.length + 1;
+  const viaComposition = signed ? [] : [role([[`feed ${anywhere} 0`, 1]])];
+  const loopRoles = (relay: Relay): PathRole[] => {
+    const starts = relay.isComposition && !signed ? [relay, { ...relay, node: anywhere }] : [relay];
+    return [IDLE, ...starts.flatMap(feedRoles).map((found) => found.role), ...exitRoles(relay)];
+  };
+
   return (relay) => {
     const isTpm = relay.node === undefined;
-    const first = !mainFeed
-      ? [IDLE]
-      : isTpm
-        ? tpmRoles(relay)
-        : [IDLE, ...feedRoles(relay).map((found) => found.role), ...exitRoles(relay)];
+    const first = !mainFeed ? [IDLE] : isTpm ? [...tpmRoles(relay), ...viaComposition] : loopRoles(relay);
     const atTarget = isTpm && relay.responses[0].flow === target;
     const second = !target ? [IDLE] : [...(atTarget ? [] : [isTpm ? miss : IDLE]), ...wayRoles(relay)];
     return first.flatMap((a) => second.map((b) => join(a, b)));

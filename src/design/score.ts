@@ -5,12 +5,12 @@ import { switchingScheme } from "../check/objectives.js";
 import { namesOf } from "../check/phrases.js";
 import { whySaturates, whyTooSmall } from "../check/saturation.js";
 import { tidy } from "../math/arithmetic.js";
-import { sum } from "../math/collections.js";
+import { sum, unique } from "../math/collections.js";
 import type { Flow, Plant } from "../plant/model.js";
 import type { Structure } from "../plant/spec.js";
 import { sensedBy } from "../plant/topology.js";
 import type { Controlled } from "../plant/variables.js";
-import { setsOwnFlow } from "../plant/wiring.js";
+import { type Loop, setsOwnFlow } from "../plant/wiring.js";
 import { bufferTime, meanBufferTime, setpointSides } from "./buffer-time.js";
 import type { Design, DesignDetails } from "./result.js";
 
@@ -47,10 +47,13 @@ export function missCost({ holdups, flows, units }: Plant): number {
   return sum([...holdups.map(({ tauC }) => tauC), ...profiles, ...flows.map(({ delay }) => delay)]);
 }
 
-function wayToBottleneck(plant: Plant, { wiring }: Judgement): Score["toBottleneck"] {
+function wayToBottleneck(plant: Plant, { wiring, ways, longLoops }: Judgement): Score["toBottleneck"] {
   const target = targetOf(plant);
   if (!target || !wiring.tpm) return undefined;
-  const way = wayFinder(plant, wiring, false)(wiring.tpm, { flow: target });
+  const found = wayFinder(plant, wiring, false)(wiring.tpm, { flow: target });
+  const needs = (loop: Loop): Loop[] =>
+    longLoops.includes(loop) ? [loop, ...(ways.get(loop)?.through ?? [])] : [loop];
+  const way = found && { ...found, through: unique(found.through.flatMap(needs)) };
   const cost = Math.min(way ? costOf(plant, way) : Number.POSITIVE_INFINITY, missCost(plant));
   return { reached: way !== undefined, worksThrough: namesOf(way?.through ?? []), cost: tidy(cost) };
 }

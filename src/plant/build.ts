@@ -185,7 +185,7 @@ function remarks({ network, molar }: Solved): { assumptions: string[]; warnings:
   }
 
   const moved = flows.filter(
-    ({ id, nominal }) => Math.abs(nominal - (spec.streams[id]?.flow ?? nominal)) > 1e-6 * nominal,
+    ({ id, nominal }) => Math.abs(nominal - (spec.streams[id]?.flow ?? nominal)) > 1e-4 * nominal,
   );
   const changes = moved.map(
     ({ id, name, nominal }) => `${name} from ${spec.streams[id].flow} to ${Number(nominal.toPrecision(6))}`,
