@@ -7,6 +7,7 @@
  */
 import { cached, groupBy, unique } from "../math/collections.js";
 import { reachable } from "../math/graph.js";
+import { Heap } from "../math/heap.js";
 import type { Flow, Holdup, Plant } from "../plant/model.js";
 import type { Structure } from "../plant/spec.js";
 import { endsOf, isFeed, sensedBy } from "../plant/topology.js";
@@ -115,7 +116,16 @@ interface Controlled {
   candidates: Flow[];
 }
 
-/** By holdup: the valve of its second controller. */
+/** A valve from which the overrides are known to lead on to a flow that can give way. */
+interface Offer {
+  taker: Controlled;
+  valve: Flow;
+  /** Its flow over that of the taker's largest candidate. */
+  share: number;
+  barred: Set<number>;
+}
+
+/** By holdup: the valve of its second controller. The choices spread from each such flow, by the main streams first. */
 function secondValves(wiring: Wiring, controlled: Controlled[]): Map<number, Flow> {
   const wanting = new Map<Flow, Controlled[]>();
   for (const inventory of controlled)
@@ -126,16 +136,18 @@ function secondValves(wiring: Wiring, controlled: Controlled[]): Map<number, Flo
     return flow ? beyond(flow, flow.from === id ? "low" : "high") : [];
   };
   const spread = (source: Flow, mustLeave: boolean): void => {
-    for (const first of wanting.get(source) ?? []) {
-      if (chosen.has(first.holdup.id)) continue;
-      // What the source no longer carries comes back to these holdups, so cutting it would not relieve them.
-      const returnsTo = reachable(mustLeave ? beyond(source, otherSide(first.normal)) : [], handsOnTo);
-      const queue: [Controlled, Flow][] = [[first, source]];
-      for (const [{ holdup, own }, valve] of queue) {
-        if (chosen.has(holdup.id) || returnsTo.has(holdup.id)) continue;
-        chosen.set(holdup.id, valve);
-        for (const next of wanting.get(own) ?? []) queue.push([next, own]);
-      }
+    const queue = new Heap<Offer>((a, b) => b.share - a.share || a.taker.holdup.id - b.taker.holdup.id);
+    const offer = (valve: Flow, barred: (taker: Controlled) => Set<number>): void => {
+      for (const taker of wanting.get(valve) ?? [])
+        queue.push({ taker, valve, share: valve.nominal / taker.candidates[0].nominal || 0, barred: barred(taker) });
+    };
+    // What the source no longer carries comes back to these holdups, so cutting it would not relieve them.
+    offer(source, ({ normal }) => reachable(mustLeave ? beyond(source, otherSide(normal)) : [], handsOnTo));
+    for (let next = queue.pop(); next; next = queue.pop()) {
+      const { taker, valve, barred } = next;
+      if (chosen.has(taker.holdup.id) || barred.has(taker.holdup.id)) continue;
+      chosen.set(taker.holdup.id, valve);
+      offer(taker.own, () => barred);
     }
   };
   const largestFirst = [...wanting.keys()].sort((a, b) => b.nominal - a.nominal || a.id - b.id);

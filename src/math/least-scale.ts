@@ -13,15 +13,17 @@ export interface WideningBounds {
   up: number;
 }
 
-const ZERO = 1e-11;
+/** The rows' entries are near 1, and what cancels to less than this is rounding. */
+const ZERO = 1e-8;
 
 /**
- * The bounds are those of the variables, then of the rows. Returns Infinity where no s will do.
+ * The bounds are those of the variables, then of the rows. Each is met to within the tolerance. Returns
+ * Infinity where no s will do.
  *
  * This is the bounded simplex method for feasibility, with Bland's rule. A row that cannot be repaired proves that s is
  * too small, and by how much, so s only ever rises to a proven lower bound and the first feasible one is the least.
  */
-export function leastScale(rows: Sparse[], columns: number, bounds: WideningBounds[]): number {
+export function leastScale(rows: Sparse[], columns: number, bounds: WideningBounds[], tolerance: number): number {
   const tableau = rows.map((row) => {
     const dense = new Float64Array(columns);
     for (const [at, value] of row) dense[at] = value;
@@ -30,10 +32,6 @@ export function leastScale(rows: Sparse[], columns: number, bounds: WideningBoun
   const basic = rows.map((_, at) => columns + at);
   const nonbasic = Array.from({ length: columns }, (_, at) => at);
   const values = new Float64Array(bounds.length);
-  let size = 0;
-  for (const { min, max } of bounds)
-    for (const bound of [min, max]) if (Number.isFinite(bound)) size = Math.max(size, Math.abs(bound));
-  const tolerance = size * 1e-12;
   let scale = 0;
 
   /** How far a variable may still move up (1) or down (−1); negative where it is beyond that bound. */

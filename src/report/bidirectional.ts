@@ -1,9 +1,12 @@
 /** A bidirectional scheme as text and CSV: its controllers, its selectors, and what they settle into. */
 import type { SelectorInput, SideController } from "../check/selectors.js";
 import type { BidirectionalCheck, BottleneckCheck } from "../check/settling.js";
-import { figure, listOf } from "../plant/wording.js";
+import { counted, figure, listOf } from "../plant/wording.js";
 import { type Cell, toCsv } from "./csv.js";
 import { blocks, paragraph, section, table } from "./layout.js";
+
+/** With more streams than this, the text lists only the bottlenecks that cost a loop; the CSV has all. */
+const FEW = 12;
 
 function inputText(input: SelectorInput): string {
   if (input.kind === "throughput") return "throughput setpoint";
@@ -35,23 +38,25 @@ export function bidirectionalText(
   const inputs = selectors
     .filter((selector) => selector.inputs.length > 1)
     .map(({ valve, inputs: list }) => [valve, `min(${list.map(inputText).join(", ")})`]);
-  const outcomes = bottlenecks.map((each) => [
+  const shown = bottlenecks.filter(({ reason, lost }) => bottlenecks.length <= FEW || (reason ?? lost) !== undefined);
+  const outcomes = shown.map((each) => [
     each.stream,
     each.verdict,
     outcomeText(each),
     listOf(each.switched, "and", 3) || "-",
   ]);
-  const titled = (heading: string, header: string[], rows: string[][], ...more: string[]): string =>
-    section(`${heading}, ${whose}`, rows.length > 0 ? [table([header, ...rows]), ...more] : []);
+  const rest = bottlenecks.length - shown.length;
+  const remarks = [
+    rest > 0 &&
+      `At ${shown.length > 0 ? "the other" : "all"} ${counted(rest, "stream")}, the selectors settle into a sound structure.`,
+    unchecked.length > 0 && `Not judged, having no valve in use: ${listOf(unchecked)}.`,
+  ].flatMap((remark) => (remark ? [paragraph("  ", remark)] : []));
+  const titled = (heading: string, header: string[], rows: string[][], more: string[] = []): string =>
+    section(`${heading}, ${whose}`, [...(rows.length > 0 ? [table([header, ...rows])] : []), ...more]);
   return blocks(
     titled("High and low controllers", ["Inventory", "High cuts", "Low cuts", "Normally"], controllers),
     titled("Selectors (normal input first)", ["Valve", "Takes"], inputs),
-    titled(
-      "With a lasting bottleneck",
-      ["At", "Settles as", "Outcome", "Loops that switch"],
-      outcomes,
-      ...(unchecked.length > 0 ? [paragraph("  ", `Not judged, having no valve in use: ${listOf(unchecked)}.`)] : []),
-    ),
+    titled("With a lasting bottleneck", ["At", "Settles as", "Outcome", "Loops that switch"], outcomes, remarks),
   );
 }
 

@@ -20,22 +20,37 @@ export const hintLines = (items: { hint?: string }[]): string[] =>
 
 export function buffersText(heading: string, buffers: Buffer[], { amount, time }: Basis): string {
   if (buffers.length === 0) return "";
-  const header = ["Drop at", `Lost (${amount}/${time})`, `Lasts (${time})`, `Buffer (${time})`, `LP limit (${time})`];
-  const rows = buffers.map((each) => [each.stream, ...[each.drop, each.duration, each.time, each.limit].map(timeText)]);
+  const header = [
+    "Drop at",
+    `Lost (${amount}/${time})`,
+    `Lasts (${time})`,
+    `Buffer (${time})`,
+    `LP limit (${time})`,
+    "Ends when",
+  ];
+  const rows = buffers.map((each) => [
+    each.stream,
+    ...[each.drop, each.duration, each.time, each.limit].map(timeText),
+    each.limitedBy ? `${each.limitedBy} is at its limit` : typeof each.time === "number" ? "the TPM is cut" : "-",
+  ]);
   return section(heading, [table([header, ...rows]), ...hintLines(buffers)]);
 }
 
 export function buffersCsv(groups: [control: string, tpm: string, Buffer[]][]): string {
   const rows = groups.flatMap(([control, tpm, buffers]) =>
-    buffers.map(({ stream, drop, duration, time, limit, hint }) => [
+    buffers.map(({ stream, drop, duration, time, limit, limitedBy, hint }) => [
       control,
       tpm,
       stream,
       ...[drop, duration, time, limit].map(timeCell),
+      limitedBy,
       hint,
     ]),
   );
-  return toCsv([["control", "tpm", "stream", "drop", "duration", "buffer_time", "lp_limit", "hint"], ...rows]);
+  return toCsv([
+    ["control", "tpm", "stream", "drop", "duration", "buffer_time", "lp_limit", "limited_by", "hint"],
+    ...rows,
+  ]);
 }
 
 const volumesText = (volumes: SizedVolume[]): string =>

@@ -29,7 +29,7 @@ it("agrees with a general LP solver on random programs", () => {
       constraints.push({ terms: new Map([...row, [columns, sums[at].down]]), min: -offset });
     });
     const reference = minimise([...variables.map(() => 0), 1], constraints);
-    const found = leastScale(rows, columns, [...variables, ...sums]);
+    const found = leastScale(rows, columns, [...variables, ...sums], 1e-10);
     if (reference.status === "optimal") expect(found, `seed ${seed}`).toBeCloseTo(reference.x[columns], 6);
     else expect(found, `seed ${seed}`).toBe(Infinity);
     seen[found === Infinity ? "none" : found === 0 ? "zero" : "some"]++;

@@ -5,6 +5,7 @@ import { groupBy, unique } from "../../math/collections.js";
 import type { Bottleneck, Plant } from "../../plant/model.js";
 import { agree, listOf } from "../../plant/wording.js";
 import { meanBufferTime } from "../buffer-time.js";
+import type { Design } from "../result.js";
 import { bufferLimit } from "./limit.js";
 import { bidirectionalRide, fixedRide, type RideThrough, type Selected } from "./ride-through.js";
 import { type Figure, isKnown, storageOf } from "./storage.js";
@@ -19,7 +20,11 @@ export interface Buffer {
   duration: number;
   time?: number | null;
   limit?: number | null;
-  /** What would make a figure known, or what it takes for granted. */
+  /** The inventory that reaches its `min` or `max`; absent where the selectors cut the TPM first. */
+  limitedBy?: string;
+  /** Valves with no `max` that are taken to open as far as needed. */
+  unbounded?: string[];
+  /** What would make an unknown figure known. */
   hint?: string;
 }
 
@@ -27,27 +32,54 @@ export const rideOf = (plant: Plant, selected: Selected, bottleneck: Bottleneck,
   (control === "fixed" ? fixedRide : bidirectionalRide)(plant, selected, bottleneck);
 
 export const reported = <Key extends string>(key: Key, figure: Figure): { [key in Key]?: number | null } =>
-  isKnown(figure) ? ({ [key]: figure === Infinity ? null : figure } as Record<Key, number | null>) : {};
+  isKnown(figure) ? ({ [key]: figure === Infinity ? null : tidy(figure, 8) } as Record<Key, number | null>) : {};
 
 /** In the order of the plant's temporary bottlenecks. */
 export function buffersOf(plant: Plant, selected: Selected, control: Control): Buffer[] {
   return plant.temporaryBottlenecks.map((bottleneck) => {
-    const { time, unbounded } = rideOf(plant, selected, bottleneck, control)(storageOf(plant).volumes);
-    const limit = bufferLimit(plant, selected.wiring, bottleneck, control === "fixed" ? "limits" : "setpoints");
+    const ride = rideOf(plant, selected, bottleneck, control)(storageOf(plant).volumes);
+    const { time, unbounded, overshot, limitedBy } = ride;
+    const limit = bufferLimit(plant, selected.wiring, bottleneck, (id) =>
+      control === "fixed" || overshot.includes(id) ? "limits" : "setpoints",
+    );
     const hints = [time, limit].flatMap((figure) => (isKnown(figure) ? [] : [figure.unknown]));
-    if (isKnown(time) && unbounded.length > 0)
-      hints.push(
-        `With no max, ${listOf(namesOf(unbounded))} ${agree(unbounded, "is", "are")} taken to open as far as needed.`,
-      );
     return {
       stream: plant.flows[bottleneck.flow].name,
       ...(bottleneck.known ? { drop: tidy(bottleneck.drop) } : {}),
       duration: bottleneck.duration,
       ...reported("time", time),
       ...reported("limit", limit),
+      ...(isKnown(time) && limitedBy !== undefined ? { limitedBy: plant.holdups[limitedBy].variable } : {}),
+      ...(isKnown(time) && unbounded.length > 0 ? { unbounded: namesOf(unbounded) } : {}),
       ...(hints.length > 0 ? { hint: unique(hints).join(" ") } : {}),
     };
   });
+}
+
+/** What the times take for granted about valves with no `max`. */
+export function openValves(buffers: Buffer[]): string[] {
+  const valves = unique(buffers.flatMap(({ unbounded = [] }) => unbounded));
+  return valves.length === 0
+    ? []
+    : [`With no max, ${listOf(valves)} ${agree(valves, "is", "are")} taken to open as far as a drop needs.`];
+}
+
+/** Where a fixed buffer time is shorter than the one that ranks the design. */
+export function shorterThanRanked(design: Design, buffers: Buffer[]): Buffer[] {
+  const ranked = new Map(Object.entries(design.bufferTimes));
+  return buffers.filter(
+    ({ stream, time }) =>
+      typeof time === "number" && ranked.has(stream) && time < (ranked.get(stream) ?? Infinity) * (1 - 1e-6),
+  );
+}
+
+export function shorterNote(shorter: Buffer[]): string[] {
+  if (shorter.length === 0) return [];
+  const streams = listOf(unique(shorter.map(({ stream }) => stream)), "or");
+  const inventories = listOf(unique(shorter.flatMap(({ limitedBy }) => limitedBy ?? [])), "or");
+  return [
+    `The ranking counts only the inventory that loses its valve. With a drop at ${streams}, ${inventories} can reach a limit sooner, and the fixed buffer times for each drop allow for that.`,
+  ];
 }
 
 const timeOf = ({ time }: Buffer): number | undefined => (time === null ? Infinity : time);

@@ -10,7 +10,16 @@ import { wiringOf } from "../../plant/wiring.js";
 import { listOf } from "../../plant/wording.js";
 import { checkRequest } from "../request.js";
 import type { Design } from "../result.js";
-import { buffersOf, byBufferTime, type Control, meanTime, timesByStream } from "./buffers.js";
+import {
+  buffersOf,
+  byBufferTime,
+  type Control,
+  meanTime,
+  openValves,
+  shorterNote,
+  shorterThanRanked,
+  timesByStream,
+} from "./buffers.js";
 import { tuningsOf } from "./details.js";
 import { locationsOf } from "./locations.js";
 import { bidirectionalLoss, bidirectionalReason, fixedLoss, fixedReason } from "./reasons.js";
@@ -88,6 +97,7 @@ export async function comparePlant(plant: Plant, options: CompareOptions = {}): 
   const notes = [
     ...overall.findings.map(({ message, fix }) => `${message} ${fix}`),
     ...overall.notes,
+    ...shorterNote(ranked.flatMap(({ best, buffers }) => shorterThanRanked(best, buffers.fixed))),
     ...(uncovered.length > 0
       ? [
           `The selectors do not cope with a lasting bottleneck at ${listOf(
@@ -110,6 +120,6 @@ export async function comparePlant(plant: Plant, options: CompareOptions = {}): 
     ...(from === undefined ? {} : { retrofit: await retrofitOf(plant, from, { tpm, shouldStop }) }),
     notes,
     hints: unique([...throughput.hints, ...buffers.flatMap(({ hint }) => hint ?? [])]),
-    assumptions: [...overall.assumptions, ...storageAssumptions(plant)],
+    assumptions: [...overall.assumptions, ...storageAssumptions(plant), ...openValves(buffers)],
   };
 }

@@ -14,7 +14,17 @@ import { stepsOf } from "../explain.js";
 import { workList } from "../repair.js";
 import type { Design, DesignOptions, DesignResult } from "../result.js";
 import { tuningOf } from "../tuning.js";
-import { type Buffer, buffersOf, byBufferTime, meanTime, rankedTime, timesByStream } from "./buffers.js";
+import {
+  type Buffer,
+  buffersOf,
+  byBufferTime,
+  meanTime,
+  openValves,
+  rankedTime,
+  shorterNote,
+  shorterThanRanked,
+  timesByStream,
+} from "./buffers.js";
 import { locationsOf } from "./locations.js";
 import type { BidirectionalDetails, CheckedStructure, Tuning } from "./result.js";
 import { retrofitOf } from "./retrofit.js";
@@ -132,9 +142,11 @@ export async function detailedDesign(plant: Plant, options: DesignOptions = {}):
   if (plant.temporaryBottlenecks.length > 0) {
     const selected = withSelectors(plant, first);
     const control = options.bidirectional ? "bidirectional" : "fixed";
-    if (control === "fixed") first.details.buffers = buffersOf(plant, selected, control);
+    const buffers = first.details.bidirectional?.buffers ?? buffersOf(plant, selected, control);
+    if (control === "fixed") first.details.buffers = buffers;
     first.details.sizing = sizingOf(plant, selected, control);
-    result.assumptions = [...result.assumptions, ...storageAssumptions(plant)];
+    result.notes = [...result.notes, ...shorterNote(shorterThanRanked(first, buffers))];
+    result.assumptions = [...result.assumptions, ...storageAssumptions(plant), ...openValves(buffers)];
   }
   const { from } = options;
   if (from === undefined) return result;

@@ -10,15 +10,15 @@ import { leastScale, type WideningBounds } from "../../math/least-scale.js";
 import type { Bottleneck, Flow, Holdup, Plant } from "../../plant/model.js";
 import { sensedBy } from "../../plant/topology.js";
 import type { Wiring } from "../../plant/wiring.js";
-import { type Figure, isInsideColumn, needsFlows, needsVolumes, plainCase, rangeOf, storageOf } from "./storage.js";
+import { type Figure, NOISE, needsFlows, needsVolumes, plainCase, rangeOf, storageOf } from "./storage.js";
 
-/** The levels between which an inventory may move: a fixed structure's limits, or bidirectional control's setpoints. */
-export type Band = "limits" | "setpoints";
+/** Whether an inventory may move between its `min` and `max`, or only between its `low` and `high` setpoints. */
+export type Band = (holdup: number) => "limits" | "setpoints";
 
 /** The shares of its volume by which an inventory may fall and rise. One with no setpoint may start anywhere. */
 function freeShares(plant: Plant, wiring: Wiring, holdup: Holdup, band: Band): [number, number] {
   const { min, low, high, max } = holdup.levels;
-  const [bottom, top] = band === "limits" ? [min, max] : [low, high];
+  const [bottom, top] = band(holdup.id) === "limits" ? [min, max] : [low, high];
   const valve = wiring.inventoryLoops[holdup.id]?.flow;
   if (!valve) return [(top - bottom) / 100, (top - bottom) / 100];
   const start = holdup.levels[sideOf(plant, holdup, valve)];
@@ -28,8 +28,8 @@ function freeShares(plant: Plant, wiring: Wiring, holdup: Holdup, band: Band): [
 function flowRange(plant: Plant, wiring: Wiring, flow: Flow, { flow: limited, drop }: Bottleneck): [number, number] {
   const [fall, rise] = rangeOf(flow);
   const role = wiring.roles[flow.id];
-  // Reflux and boilup keep the products on specification, unless the structure itself moves inventory with them.
-  const keepsQuality = isInsideColumn(flow) && !(role.kind === "loop" && role.loop.variable.kind === "inventory");
+  // Reflux, boilup and duties keep the products on specification, unless the structure itself moves inventory with them.
+  const keepsQuality = flow.input !== undefined && !(role.kind === "loop" && role.loop.variable.kind === "inventory");
   const moves = flow.kind === "valve" ? !keepsQuality : flow.kind === "free" && sensedBy(plant, flow).length > 0;
   if (flow.id === limited) return [moves ? Math.min(fall, -drop) : -drop, -drop];
   return moves && flow !== wiring.tpm ? [fall, rise] : [0, 0];
@@ -55,7 +55,10 @@ export function bufferLimit(plant: Plant, wiring: Wiring, bottleneck: Bottleneck
       const open = (share: number): number => (volume === undefined && bestVolumes && share > 0 ? Infinity : 0);
       return { min: -open(fall), max: open(rise), down: fall * (volume ?? 0), up: rise * (volume ?? 0) };
     });
-    return tidy(1 / leastScale(gains, plant.flows.length, [...flowBounds, ...holdupBounds]), 9);
+    return tidy(
+      1 / leastScale(gains, plant.flows.length, [...flowBounds, ...holdupBounds], NOISE * bottleneck.drop),
+      8,
+    );
   };
   const missing = plant.holdups.filter(({ id }) => volumes[id] === undefined);
   const guessed = unique(ranges.flatMap(([min, max], id) => (min === max ? [] : guesses[id])));

@@ -2,7 +2,7 @@
 import { throughputFlows } from "../../check/judge.js";
 import { namesOf } from "../../check/phrases.js";
 import type { Flow, Plant } from "../../plant/model.js";
-import { listOf } from "../../plant/wording.js";
+import { counted, listOf } from "../../plant/wording.js";
 import type { Brief } from "../candidates.js";
 import { describeDesign } from "../describe.js";
 import { designPlant } from "../design.js";
@@ -20,7 +20,7 @@ export interface Locations {
 }
 
 /** Up to this many pairs of an inventory and a flow, a TPM with no local design is tried with one more long loop. */
-const SMALL = 600;
+const SMALL = 100;
 const PATIENCE = 200;
 
 export async function locationsOf(plant: Plant, options: DesignOptions): Promise<Locations> {
@@ -47,6 +47,10 @@ export async function locationsOf(plant: Plant, options: DesignOptions): Promise
     if (flow.kind === "free") return "It has no valve.";
     if (flow.kind === "given" && plant.flowByName.get(first.tpm)?.kind !== "given")
       return "It is set elsewhere, and cannot be manipulated.";
+    const needed = plant.spec.objectives.find(
+      ({ mayGiveUp, pairs }) => !mayGiveUp && pairs.size === 1 && pairs.has(flow.name),
+    );
+    if (needed) return `It is the only valve for ${needed.name}.`;
     const [obstacle] = plainObstacles(plant, flow);
     if (obstacle) return obstacle.message;
     for (const extra of small ? [0, 1] : [0]) {
@@ -57,7 +61,9 @@ export async function locationsOf(plant: Plant, options: DesignOptions): Promise
         return { design: describeDesign(plant, found[0].structure, 1, base), cost: [extra, ...found[0].cost] };
       if (stopped && extra === 0) return `The search was cut short. Run design --tpm ${flow.name} to settle it.`;
     }
-    return `In no ${longLoops === 0 ? "local design" : "design with so few long loops"} does raising it raise ${feed}.`;
+    const most = longLoops + Number(small);
+    const searched = most === 0 ? "local design" : `design with up to ${counted(most, "long loop")}`;
+    return `In no ${searched} does raising it raise ${feed}.`;
   };
 
   const found: { design: Design; cost: number[] }[] = [];

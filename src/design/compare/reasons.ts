@@ -64,7 +64,12 @@ export function bidirectionalReason(plant: Plant, winner: Location, others: Loca
     return `No temporary bottleneck is listed, so storage favours no location, and the fixed choice ${tpm} stands.`;
   const time = rankedTime(plant, buffers.bidirectional);
   const streams = (list: Buffer[]): string => listOf([...new Set(list.map(({ stream }) => stream))]);
-  const unknown = [winner, ...others].some(({ bidirectionalBufferTime }) => bidirectionalBufferTime === undefined);
+  const atBest = ({ buffers: { bidirectional } }: Location): number =>
+    rankedTime(
+      plant,
+      bidirectional.map((each) => ({ time: null, ...each })),
+    );
+  const unknown = others.some((other) => atBest(other) > time);
   if (time === 0)
     return `No location ${unknown ? "is known to hold" : "holds"} the throughput through any drop, so the fixed choice ${tpm} stands.`;
   const ridden = buffers.bidirectional.filter((each) => each.time === null || (each.time ?? 0) >= each.duration);

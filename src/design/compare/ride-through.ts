@@ -3,10 +3,9 @@
  * which an inventory reaches a setpoint, so Eq. 4 of Zotică et al. (2022) applies from each such moment to the next.
  */
 import { isSound } from "../../check/judge.js";
-import { type BidirectionalScheme, bidirectionalScheme, otherSide, sideOf } from "../../check/selectors.js";
+import { type BidirectionalScheme, bidirectionalScheme, otherSide, type Side, sideOf } from "../../check/selectors.js";
 import { outcomeOf, settle } from "../../check/settling.js";
-import { tidy } from "../../math/arithmetic.js";
-import type { Bottleneck, Flow, Plant } from "../../plant/model.js";
+import type { Bottleneck, Flow, Holdup, Plant } from "../../plant/model.js";
 import type { Structure } from "../../plant/spec.js";
 import { type Wiring, wiringOf } from "../../plant/wiring.js";
 import { eq4 } from "../buffer-time.js";
@@ -19,6 +18,10 @@ export interface Ride {
   used: number[];
   /** The valves that must open further and have no `max` to say whether they can. */
   unbounded: Flow[];
+  /** The holdups that pass a setpoint, since no valve can hold them there. */
+  overshot: number[];
+  /** The holdup that reaches its `min` or `max`, where that is what ends the time. */
+  limitedBy?: number;
 }
 
 /** One drop on one structure, to be run with any volumes, as sizing needs. */
@@ -39,15 +42,20 @@ export const withSelectors = (plant: Plant, structure: Structure): Selected => (
 
 const always =
   (time: Figure): RideThrough =>
-  () => ({ time, used: [], unbounded: [] });
+  () => ({ time, used: [], unbounded: [], overshot: [] });
+
+/** A floating inventory starts midway. */
+const startLevel = ({ levels }: Holdup, side?: Side): number => (side ? levels[side] : (levels.low + levels.high) / 2);
+
+const towards = (rate: number): Side => (rate > 0 ? "high" : "low");
 
 /** An unlimited time and one of zero do not depend on the volumes. */
 function figureOf({ holdups }: Plant, time: number, used: number[], volumes: Volumes): Figure {
   const missing = time > 0 && time < Infinity ? used.filter((id) => volumes[id] === undefined) : [];
-  return missing.length > 0 ? needsVolumes(missing.map((id) => holdups[id])) : tidy(time, 9);
+  return missing.length > 0 ? needsVolumes(missing.map((id) => holdups[id])) : time;
 }
 
-/** Ends when the TPM is cut, or when an inventory is pushed past a setpoint with no valve left to hold it. */
+/** Ends when the TPM is cut, or when an inventory with no valve left to hold it reaches its `min` or `max`. */
 export function bidirectionalRide(plant: Plant, selected: Selected, bottleneck: Bottleneck): RideThrough {
   const { wiring, scheme, structure } = selected;
   const start = prepareDrop(plant, wiring, scheme, bottleneck);
@@ -61,15 +69,15 @@ export function bidirectionalRide(plant: Plant, selected: Selected, bottleneck: 
   return (volumes) => {
     const drop = start();
     const { at, rates } = drop;
-    /** The share of the way from the low setpoint to the high one. A floating inventory starts midway. */
-    const fill = at.map((side): number => (side === "high" ? 1 : side === "low" ? 0 : 0.5));
-    const spanOf = (id: number): number =>
-      ((volumes[id] ?? 1) * (holdups[id].levels.high - holdups[id].levels.low)) / 100;
-    const used = new Set<number>();
-    const end = (time: Figure): Ride => ({
+    const level = at.map((side, id) => startLevel(holdups[id], side));
+    const perCent = (id: number): number => (volumes[id] ?? 1) / 100;
+    const [used, overshot] = [new Set<number>(), new Set<number>()];
+    const end = (time: Figure, limitedBy?: number): Ride => ({
       time: typeof time === "number" ? (drop.doubt() ?? figureOf(plant, time, [...used], volumes)) : time,
       used: [...used],
       unbounded: drop.unbounded(),
+      overshot: [...overshot],
+      limitedBy,
     });
 
     let time = 0;
@@ -82,18 +90,21 @@ export function bidirectionalRide(plant: Plant, selected: Selected, bottleneck: 
 
       let [next, step] = [-1, Infinity];
       for (const [id, rate] of rates) {
-        if (at[id] === (rate > 0 ? "high" : "low")) return end(time);
-        const left = (spanOf(id) * Math.max(0, rate > 0 ? 1 - fill[id] : fill[id])) / Math.abs(rate);
+        const { levels } = holdups[id];
+        const mark = at[id] !== towards(rate) ? levels[towards(rate)] : rate > 0 ? levels.max : levels.min;
+        const left = Math.max(0, (perCent(id) * (mark - level[id])) / rate);
         if (left < step) [next, step] = [id, left];
       }
       for (const [id, rate] of rates) {
-        at[id] = undefined;
+        if (at[id] !== towards(rate)) at[id] = undefined;
         if (step === 0) continue;
         used.add(id);
-        fill[id] += (rate * step) / spanOf(id);
+        if (at[id]) overshot.add(id);
+        level[id] += (rate * step) / perCent(id);
       }
-      [at[next], fill[next]] = (rates.get(next) as number) > 0 ? ["high", 1] : ["low", 0];
       time += step;
+      if (at[next]) return end(time, next);
+      at[next] = towards(rates.get(next) as number);
       arrived = next;
     }
     return end(simulateIt("The selectors find no steady flows"));
@@ -126,15 +137,16 @@ export function fixedRide(plant: Plant, { wiring, scheme }: Selected, bottleneck
   if (unknown !== undefined && lasts.size === 0) return always(unknown);
   for (const [id, rate] of drop && !unknown ? drop.rates : []) {
     const { levels } = plant.holdups[id];
-    const side = drop?.at[id];
-    const level = side ? levels[side] : (levels.low + levels.high) / 2;
+    const level = startLevel(plant.holdups[id], drop?.at[id]);
     const time = (rate > 0 ? levels.max - level : level - levels.min) / 100 / Math.abs(rate);
     lasts.set(id, Math.min(time, lasts.get(id) ?? time));
   }
   const used = [...lasts.keys()];
   const unbounded = drop && !unknown ? drop.unbounded() : [];
   return (volumes) => {
-    const time = used.reduce((least, id) => Math.min(least, (volumes[id] ?? 1) * (lasts.get(id) as number)), Infinity);
-    return { time: figureOf(plant, time, used, volumes), used, unbounded };
+    const times = used.map((id) => (volumes[id] ?? 1) * (lasts.get(id) as number));
+    const time = times.reduce((least, each) => Math.min(least, each), Infinity);
+    const limitedBy = used[times.findIndex((each) => each <= time * (1 + 1e-8))];
+    return { time: figureOf(plant, time, used, volumes), used, unbounded, overshot: [], limitedBy };
   };
 }

@@ -6,7 +6,7 @@ import { addScaled, addTo, dot, eliminate, type Sparse, solve } from "../../math
 import type { Bottleneck, Flow, Plant } from "../../plant/model.js";
 import { sensedBy } from "../../plant/topology.js";
 import type { Wiring } from "../../plant/wiring.js";
-import { rangeOf, storageOf } from "./storage.js";
+import { NOISE, rangeOf, storageOf } from "./storage.js";
 
 export interface Controller {
   holdup: number;
@@ -103,7 +103,7 @@ export function selectorNetwork(
     for (const row of [requests[id], ...controllers[id].map(({ holdup }) => gains[holdup])])
       for (const read of row?.keys() ?? []) if (read !== id) readers[read].push(id);
   }
-  return { gains, free, controllers, requests, ranges, readers, noise: 1e-9 * drop };
+  return { gains, free, controllers, requests, ranges, readers, noise: NOISE * drop };
 }
 
 /**
@@ -119,7 +119,8 @@ export function selectFlows(
 ): Set<number> | undefined {
   const changed = new Set<number>();
   const waiting = new Set(start);
-  let budget = 20_000 + 1000 * flows.length;
+  const patience = 500 + 20 * flows.length;
+  let steps = 0;
   for (const id of waiting) {
     waiting.delete(id);
     const request = requests[id];
@@ -127,10 +128,13 @@ export function selectFlows(
     for (const { holdup, side, gain } of controllers[id])
       if (at[holdup] === side) least = Math.min(least, flows[id] - dot(REALS, gains[holdup], flows) / gain);
     least = Math.max(least, ranges[id][0]);
-    if (budget-- === 0 || least === Infinity) return undefined;
-    if (Math.abs(least - flows[id]) <= 1e-4 * noise) continue;
-    flows[id] = least;
+    if (++steps > 400 * patience || least === Infinity) return undefined;
+    if (Math.abs(least - flows[id]) <= 1e-5 * noise) continue;
+    // Flows in ratio to a valve add to its effect, and full steps may then overshoot for ever.
+    const share = steps < patience ? 1 : steps < 40 * patience ? 1 / 4 : 1 / 32;
+    flows[id] = share === 1 ? least : flows[id] + share * (least - flows[id]);
     changed.add(id);
+    if (share < 1) waiting.add(id);
     for (const reader of readers[id]) waiting.add(reader);
   }
   return changed;

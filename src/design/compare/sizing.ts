@@ -57,14 +57,15 @@ const withMore = (volumes: number[], ids: number[], more: number): number[] => {
   return grown;
 };
 
-/** The most first; on a tie, the holdup used last, which is nearest the TPM and so serves the most drops. */
-function gainsOf(ride: RideThrough, volumes: number[], ids: number[], step: number): [number, number][] {
+/** The most first; on a tie a tank, and the one used last, which is nearest the TPM and so serves the most drops. */
+function gainsOf(plant: Plant, ride: RideThrough, volumes: number[], ids: number[], step: number): [number, number][] {
   const now = timeWith(ride, volumes);
+  const isTank = (id: number): number => Number(plant.units[plant.holdups[id].unit].type === "tank");
   return ids
     .map((id): [number, number] => [id, tidy((timeWith(ride, withMore(volumes, [id], step)) - now) / step, 4)])
     .filter(([, gain]) => gain * step > 1e-8 * now)
     .reverse()
-    .sort((a, b) => b[1] - a[1]);
+    .sort((a, b) => b[1] - a[1] || isTank(b[0]) - isTank(a[0]));
 }
 
 /** Adds volume where it buys most until the duration is reached, then takes back what proves needless. */
@@ -79,7 +80,7 @@ function enlarged(
   for (let round = 0; timeWith(ride, volumes) < duration; round++) {
     const now = timeWith(ride, volumes);
     const ids = ride(volumes).used.filter((id) => !holdsNothing(plant, plant.holdups[id]));
-    const [best] = gainsOf(ride, volumes, ids, step);
+    const [best] = gainsOf(plant, ride, volumes, ids, step);
     // Inventories that run out together must grow together.
     const gain = best?.[1] ?? (timeWith(ride, withMore(volumes, ids, step)) - now) / step;
     if (round === 50 || !(gain * step > 1e-8 * now)) return undefined;
@@ -124,12 +125,12 @@ function sizeFor(plant: Plant, ride: RideThrough, { flow, drop, duration }: Bott
   if (time === Infinity) return result;
 
   const ids = used.filter((id) => !holdsNothing(plant, holdups[id]));
-  const gains = gainsOf(ride, present, ids, STEP * lost).map(([id, gain]) => ({
+  const gains = gainsOf(plant, ride, present, ids, STEP * lost).map(([id, gain]) => ({
     inventory: holdups[id].variable,
     gain,
   }));
   // Every time scales with the volumes, so where there is more than enough, all can shrink in proportion.
-  const spare = time >= duration;
+  const spare = time >= duration * (1 - 1e-9);
   const volumes = spare
     ? present.map((volume) => (volume * duration) / time)
     : enlarged(plant, ride, present, duration, STEP * lost);

@@ -39,8 +39,6 @@ export const rangeOf = ({ nominal, min = 0, max = Infinity }: Flow): [number, nu
   Math.max(0, max - nominal),
 ];
 
-export const isInsideColumn = ({ input }: Flow): boolean => input !== undefined && input !== "duty";
-
 export const needsFlows = (flows: Flow[]): Unknown => ({
   unknown: `Give the flow of ${listOf(flows.map(({ name }) => name))}.`,
 });
@@ -56,8 +54,8 @@ export function plainCase(plant: Plant, tpm: Flow | undefined, { flow, known, dr
   if (known && drop === 0) return Infinity;
   if (stream === tpm) return 0;
   if (!known) return needsFlows([stream]);
-  const inner = [tpm, stream].find(isInsideColumn);
-  return inner && { unknown: `${inner.name} acts through the column's profile, so simulate this case.` };
+  const inner = [tpm, stream].find(({ input }) => input);
+  return inner && { unknown: `${inner.name} acts inside its unit, so simulate this case.` };
 }
 
 function unitGains(plant: Plant, unit: Unit): Sparse[] {
@@ -66,8 +64,8 @@ function unitGains(plant: Plant, unit: Unit): Sparse[] {
   const streams = (ids: number[]): Flow[] => flowsOf(ids).filter(({ input }) => !input);
   const total = (flows: Flow[]): number => sum(flows.map(({ nominal }) => nominal));
   const feeds = streams([...new Set(holdups.flatMap(({ inflows }) => inflows))]);
-  // In a column, or with a reaction between phases, the port at which a feed enters says little about where it leaves.
-  const pooled = unit.type === "column" || (holdups.length > 1 && unit.reactions.length > 0);
+  // In a column, or with a duty or a reaction between phases, the port at which a feed enters says little about where it leaves.
+  const pooled = unit.type === "column" || unit.duty || (holdups.length > 1 && unit.reactions.length > 0);
   return holdups.map(({ id, inflows, outflows }) => {
     const row: Sparse = new Map();
     for (const flow of outflows) addTo(REALS, row, flow, -1);
@@ -75,9 +73,9 @@ function unitGains(plant: Plant, unit: Unit): Sparse[] {
     for (const flow of flowsOf(inflows)) if (flow.input) addTo(REALS, row, flow.id, 1);
     const fed = pooled ? feeds : streams(inflows);
     const arriving = sum(fed.map((flow) => flow.nominal * (pooled ? 1 : shareOf(flow))));
-    const leaving = total(flowsOf(outflows)) - total(flowsOf(inflows).filter(({ input }) => input));
+    const leaving = total(streams(outflows));
     // Moles change in a reactor; elsewhere this is 1, to rounding.
-    const ratio = arriving > 0 ? Math.max(0, leaving) / arriving : 1;
+    const ratio = arriving > 0 ? leaving / arriving : 1;
     const yielded = Math.abs(ratio - 1) < 1e-7 ? 1 : ratio < 1e-7 ? 0 : ratio;
     for (const flow of fed) addTo(REALS, row, flow.id, yielded * (pooled ? 1 : shareOf(flow)));
     return row;
@@ -87,12 +85,17 @@ function unitGains(plant: Plant, unit: Unit): Sparse[] {
 function guessesOf({ flows, holdups, units, molar }: Plant, flow: Flow): Flow[] {
   const unit = units[holdups[flow.to[0]]?.unit];
   const divides =
-    unit && !flow.input && (flow.to.length > 1 || unit.type === "column" || (molar && unit.reactions.length > 0));
+    unit &&
+    !flow.input &&
+    (flow.to.length > 1 || unit.duty || unit.type === "column" || (molar && unit.reactions.length > 0));
   const outlets = divides ? unit.holdups.flatMap((id) => holdups[id].outflows.map((out) => flows[out])) : [];
   return [flow, ...outlets.filter(({ input }) => !input)].filter(({ source }) => source === "assumed");
 }
 
 const storages = new WeakMap<Plant, Storage>();
+
+/** The shares of a flow hold to ten figures, so a change of flow that is this much smaller than a drop is rounding. */
+export const NOISE = 1e-7;
 
 export function storageOf(plant: Plant): Storage {
   const storage = storages.get(plant) ?? {
@@ -113,7 +116,9 @@ export function storageAssumptions(plant: Plant): string[] {
     "Buffer times take control as tight, and leave out transport delays.",
     (plant.spec.components.length > 0 || holdups.length > units.length) &&
       "During a drop, compositions and the shares of the phases stay at their nominal values.",
-    empty.length > 0 && `Nothing is stored in ${listOf(empty)}.`,
+    flows.some(({ input }) => input) &&
+      "Reflux, boilup and duties follow their unit's feed, unless they hold an inventory.",
+    empty.length > 0 && `Nothing is stored in ${listOf(empty, "or")}.`,
     flows.some(({ kind }) => kind === "free") && "An inventory that regulates itself passes a drop on at once.",
     circuits.length > 0 && "A floating inventory starts midway between its low and high levels.",
   ].filter((text) => typeof text === "string");
