@@ -121,7 +121,7 @@ export function toSfiles({ spec, mainFeed = 0 }: Plant, structure: Structure): s
     if (run) return inLine(stream, "PC", run.from === undefined ? "before" : "after");
     for (const { index } of variable.matchAll(/\.x(?=\.)/g)) {
       const owner = variable.slice(0, index);
-      const unit = drawn.get(owner);
+      const unit = drawn.get(owner) ?? (runs.has(owner) ? undefined : drawn.get(owner.replace(/\.\w+$/, "")));
       if (unit) return join(unit.node, instrument("AC"));
       if (runs.has(owner)) return inLine(owner, "AC");
     }
@@ -172,6 +172,10 @@ export function lostInSfiles({ spec }: Plant, { loops = {}, bidirectional }: Str
   noteOn(lost, compositions, (list) => `Composition loops are written as AC, without their component: ${list}.`);
   const onInputs = variables.filter((variable) => further.has(loops[variable]));
   noteOn(lost, onInputs, (list) => `Loops on inputs that are not streams are left out: ${list}.`);
+  const objectives = spec.objectives
+    .map(({ name }) => name)
+    .filter((name) => variables.includes(name) && !onInputs.includes(name));
+  noteOn(lost, objectives, (list) => `Further objectives are written as XC at their valves: ${list}.`);
   if (bidirectional) lost.push("The min-selectors are left out; the loops are those that they start from.");
   return lost;
 }

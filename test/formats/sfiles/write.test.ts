@@ -111,10 +111,10 @@ test("a design that is written and read back keeps its network, loops and verdic
   expect(designs).toBeGreaterThan(100);
 }, 600_000);
 
-test("so do the papers' structures, sound or not, where they have no components", async () => {
+test("so do the papers' structures, sound or not, where they have no components or objectives", async () => {
   const plants = readdirSync("problems").map((file) => loadPlant(readFileSync(`problems/${file}`)));
   const structures = plants
-    .filter(({ spec }) => spec.components.length === 0)
+    .filter(({ spec }) => spec.components.length + spec.objectives.length === 0)
     .flatMap((plant) => [...plant.spec.structures.values()].map((structure) => [plant, structure]));
   for (const [plant, structure] of structures) await expectRoundTrip(plant, structure);
   expect(structures.length).toBeGreaterThan(20);
