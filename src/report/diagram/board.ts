@@ -11,7 +11,7 @@ const STEPS: Point[] = [
 ];
 
 /** In steps along the grid. Nothing is forbidden outright, so that there is always a way. */
-const COST = { bend: 4, crossing: 5, sideways: 9, closeBy: 0.6, overlay: 40, solid: 150 };
+const COST = { bend: 4, crossing: 5, sideways: 9, cramped: 6, closeBy: 0.6, overlay: 40, solid: 150 };
 
 export class Board {
   private readonly area: Box;
@@ -118,6 +118,8 @@ export class Board {
         const [along, aside] = dx === 0 ? [2, 1] : [1, columns];
         let price = 1 + (turn === 0 ? 0 : COST.bend + (lines[cell] ? COST.overlay : 0));
         if (next === goal && fromAbove && dy <= 0) price += dy < 0 ? COST.solid : COST.sideways;
+        // An arrowhead needs a straight run before it.
+        if (turn !== 0 && (next === goal || (isOwn(next) && cover[next] === cover[goal]))) price += COST.cramped;
         if (cover[next] > 0 && !isOwn(next)) price += COST.solid;
         if (next !== goal && lines[next]) price += lines[next] & along ? COST.overlay : COST.crossing;
         if (

@@ -7,6 +7,7 @@ import {
   distance,
   GRID,
   grown,
+  hull,
   hullOfPoints,
   moved,
   type Point,
@@ -114,7 +115,7 @@ export class Draughtsman {
       sites: list.map((by) => ({ at: plus(from, by) })),
       row,
     });
-    if ("near" in mount) return offsets(at, [60, -60], [-60, -60]);
+    if ("near" in mount) return offsets(at, [0, -60], ABOVE_VALVE, [50, -40], [-50, -40], [60, 40], [-60, 40]);
     if ("pipe" in mount) {
       const pipe = this.layout.pipes.find((other) => other.flow === flow && flow)?.points ?? [];
       return { sites: [...slotsAlong(pipe, station), { at: plus(at, [40, -40]), tap: plus(at, [20, 0]) }], row };
@@ -126,9 +127,18 @@ export class Draughtsman {
 
   place(instrument: Instrument, { sites, row }: Wish): void {
     const boxAt = (at: Point): Box => extentOf(instrument, at);
-    const site = sites.find(({ at }) => this.board.isFree(boxAt(at)));
+    // A caption that strayed from its bubble would seem to name another, so the two are placed as one.
+    const caption = instrument.caption === undefined ? undefined : labelOf(instrument.caption, { size: 11, width: 80 });
+    const captionAt = (at: Point): Label[] =>
+      caption ? [movedLabel(caption, plus(at, [0, -BUBBLE_RADIUS - frameOf(caption).bottom]))] : [];
+    const roomAt = (at: Point): Box => hull([boxAt(at), ...captionAt(at).map(frameOf)]);
+    const site = sites.find(({ at }) => this.board.isFree(roomAt(at)));
     const { tap, at: first } = site ?? sites[0];
-    const at = site?.at ?? this.board.nearestFree(first, (point) => grown(boxAt(point), 6));
+    const at = site?.at ?? this.board.nearestFree(first, (point) => grown(roomAt(point), 6));
+    for (const label of captionAt(at)) {
+      this.board.addBox(frameOf(label));
+      this.tags.push({ kind: "caption", label });
+    }
     this.board.addBox(boxAt(at));
     const square = tap && site && (tap[0] === at[0] || tap[1] === at[1]) && !this.board.meetsBox(at, tap);
     const lead = !tap ? [] : square ? [at, tap] : [...this.board.route(at, tap), tap];
@@ -143,8 +153,8 @@ export class Draughtsman {
 
   /** At the first free wish, or else as near to the first as there is room. */
   tag(kind: Tag["kind"], text: string, wishes: (frame: Box) => Point[]): Point {
-    const bold = kind !== "note" && kind !== "caption";
-    const label = labelOf(text, { size: kind === "tpm" ? 13 : 11, bold, width: kind === "fault" ? 240 : 130 });
+    const bold = kind !== "note";
+    const label = labelOf(text, { size: kind === "tpm" ? 13 : 11, bold, width: kind === "fault" ? 240 : 100 });
     const boxAt = (at: Point): Box => moved(frameOf(label), at);
     const points = wishes(frameOf(label));
     const at = points.find((point) => this.board.isFree(boxAt(point))) ?? this.board.nearestFree(points[0], boxAt);

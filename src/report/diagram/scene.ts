@@ -75,10 +75,7 @@ function addControls(
       if (wish) draughtsman.place(instrument, wish);
     }
   }
-  for (const { kind, caption, at } of draughtsman.placed.values()) {
-    if (kind === "tpm") draughtsman.tagBeside("tpm", "TPM", at);
-    if (caption) draughtsman.tagBeside("caption", caption, at);
-  }
+  for (const { kind, at } of draughtsman.placed.values()) if (kind === "tpm") draughtsman.tagBeside("tpm", "TPM", at);
   const [long, changed] = [new Set(subject.longLoops?.map(({ variable }) => variable)), new Set(subject.changed)];
   const span = ({ from, valve }: Signal): number =>
     distance(draughtsman.placed.get(from)?.at ?? [0, 0], draughtsman.stations.get(valve)?.at ?? [0, 0]);
@@ -117,12 +114,13 @@ function addTags(plant: Plant, draughtsman: Draughtsman, signals: RoutedSignal[]
 export function sceneOf(plant: Plant, layout: Layout, subject: Subject): Scene {
   const { structure, findings = [], setpoints = {} } = subject;
   const draughtsman = new Draughtsman(layout);
-  const signals = structure
-    ? addControls(draughtsman, instrumentsOf(plant, structure, new Map(Object.entries(setpoints))), subject)
-    : [];
   const faults = faultsOf(plant, layout, findings);
   const outlines = faults.flatMap((fault) => fault.outlines);
   for (const outline of outlines) draughtsman.keepClear(outline);
+  const signals = structure
+    ? addControls(draughtsman, instrumentsOf(plant, structure, new Map(Object.entries(setpoints))), subject)
+    : [];
+
   addTags(plant, draughtsman, signals, subject);
   for (const fault of faults) {
     const level = fault.outlines.flatMap(segmentsOf).filter(([a, b]) => a[1] === b[1]);

@@ -112,7 +112,7 @@ export function assess(plant: Plant, choice: Choice): Candidate {
   const { structure, check, design } = choice;
   const judgement = judge(plant, structure);
   const { verdict, wiring, ways } = judgement;
-  const sides = isSound(verdict) && !structure.bidirectional ? setpointSides(plant, wiring, ways) : [];
+  const sides = isSound(verdict) ? setpointSides(plant, wiring, ways) : [];
   return {
     ...choice,
     verdict,

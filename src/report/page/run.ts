@@ -29,8 +29,8 @@ export interface RunRequest {
 
 const MOST = { kept: 30, shown: 6, selectors: 12, points: 4000 };
 
-/** Swings are compared as shares of each series' largest value. The plant's order is kept. */
-function trendsOf(series: [name: string, values: number[]][], first: string | null): Trend[] {
+/** Swings are compared as shares of each series' largest value, or of `span`. The plant's order is kept. */
+function trendsOf(series: [name: string, values: number[]][], first: string | null, span = 0): Trend[] {
   const swing = ([name, values]: [string, number[]]): number => {
     const [high, low] = [
       largest(values),
@@ -39,7 +39,7 @@ function trendsOf(series: [name: string, values: number[]][], first: string | nu
         -Infinity,
       ),
     ];
-    return name === first ? Infinity : (high - low) / (high || 1);
+    return name === first ? Infinity : (high - low) / (span || high || 1);
   };
   const ranked = series.map((one) => ({ name: one[0], swing: swing(one) })).sort((a, b) => b.swing - a.swing);
   const places = new Map(ranked.slice(0, MOST.kept).map(({ name }, place) => [name, place]));
@@ -69,6 +69,7 @@ export function runOf(plant: Plant, { structure, scenario: chosen }: RunRequest,
     levels: trendsOf(
       plant.holdups.map(({ variable }) => [variable, thinned(series[variable])]),
       null,
+      100,
     ),
     flows: trendsOf(
       plant.flows.map(({ name }) => [name, thinned(series[`${name}.flow`])]),

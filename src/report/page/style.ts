@@ -11,14 +11,14 @@ header{display:flex;flex-wrap:wrap;gap:12px;justify-content:space-between;align-
 .quiet,footer{color:var(--quiet);font-size:13px}
 section{background:#fff;border:1px solid var(--rule);border-radius:8px;padding:16px 20px;margin-bottom:14px;min-width:0}
 section:empty,html:not(.live) .live-only,[hidden]{display:none!important}
-.columns{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(460px,100%),1fr));column-gap:14px}
+@media screen and (min-width:1000px){.columns{display:grid;grid-template-columns:2fr 3fr;column-gap:14px;align-items:start}#findings{position:sticky;top:8px}}
 .summary{display:flex;flex-wrap:wrap;gap:8px 24px;justify-content:space-between;margin-bottom:10px}.summary h2{font-size:21px;margin-bottom:4px}
 .figures{display:flex;flex-wrap:wrap;gap:8px 28px;margin:0}.figures dt{font-size:12px;color:var(--quiet)}.figures dd{margin:0;font-size:21px;font-weight:600}
 .badge{border:1px solid;border-radius:10px;padding:0 8px;font-size:13px;font-weight:600;white-space:nowrap;color:var(--red);background:#fdf0f0}
 .badge.local{color:var(--green);background:#eaf6f0}.badge.consistent{color:var(--orange);background:#fdf4e7}
 .tools{display:flex;flex-wrap:wrap;gap:8px 18px;align-items:center}.tools label{font-size:14px}nav.tools{gap:8px}
 .live #toolbar{padding:10px 0;border:solid var(--rule);border-width:1px 0}
-#status{position:sticky;top:0;min-height:calc(2.9em + 10px);padding:6px 0 4px;background:#fffffff2;font-size:14px;color:var(--quiet)}#status.urgent{color:var(--ink);font-weight:600}
+#status{position:sticky;top:0;min-height:calc(1.5em + 10px);padding:6px 0 4px;background:#fffffff2;font-size:14px;color:var(--quiet)}#status.urgent{color:var(--ink);font-weight:600}
 figure{margin:0;overflow-x:auto}figure svg{display:block;margin:0 auto;zoom:1.2;max-width:100%;min-width:min(640px,170%);height:auto}
 @media screen{.zoomed figure svg{zoom:1;max-width:none}}
 #versus{border-top:1px solid var(--rule);margin-top:10px;padding-top:14px}
@@ -28,7 +28,7 @@ figure{margin:0;overflow-x:auto}figure svg{display:block;margin:0 auto;zoom:1.2;
 .pid .signal,.pid .tag,.pid .lead{pointer-events:none}
 button,select,input,textarea{font:inherit;color:inherit}
 button,select,input[type=search]{border:1px solid #8b96a5;border-radius:5px;background:#fff;padding:3px 10px;font-size:14px}
-select{max-width:min(280px,70vw);padding:3px 4px}td select{padding:1px 4px;max-width:200px}
+select{max-width:min(340px,60vw);padding:3px 4px}td select{padding:0 4px;max-width:200px}#loops td,#loops th{padding-block:3px}#ranking th[scope=row]{white-space:nowrap}
 button{cursor:pointer}button:hover{background:#eef3fa}button:disabled{opacity:.5;cursor:default}
 button.primary{background:var(--blue);border-color:var(--blue);color:#fff}
 button.link{border:0;background:none;padding:0;font:inherit;color:var(--blue);text-decoration:underline;text-align:left}

@@ -57,7 +57,11 @@ export function findingsOf({ shown, review, live }: View): Markup {
   ]}`;
 }
 
-function remarkOn({ plant }: View, { setpoints = {}, longLoops, floating }: Candidate, variable: string): string {
+function remarkOn(
+  { plant }: View,
+  { setpoints = {}, longLoops, floating, verdict }: Candidate,
+  variable: string,
+): string {
   const side = Object.hasOwn(setpoints, variable) ? setpoints[variable] : undefined;
   const holdup = plant.holdupByVariable.get(variable);
   const long = longLoops.find((loop) => loop.variable === variable);
@@ -65,7 +69,10 @@ function remarkOn({ plant }: View, { setpoints = {}, longLoops, floating }: Cand
     side && (side === "high" ? "against the flow" : "with the flow"),
     side && holdup?.kind === "level" && `setpoint ${figure(holdup.levels[side])}%`,
     long && `long loop${long.worksThrough.length > 0 ? ` through ${listOf(long.worksThrough, "and", 4)}` : ""}`,
-    floating.includes(variable) && "floats, in a closed circuit",
+    holdup &&
+      !side &&
+      isSound(verdict) &&
+      (floating.includes(variable) ? "floats, in a closed circuit" : "settles without a loop"),
   ]
     .filter(Boolean)
     .join(", ");
