@@ -5,6 +5,7 @@ export const EXPORT_EXTENSIONS = {
   modelica: ".mo",
   csv: ".csv",
   sfiles: ".sfiles",
+  svg: ".svg",
 } as const;
 
 export type ExportFormat = keyof typeof EXPORT_EXTENSIONS;

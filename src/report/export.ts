@@ -50,6 +50,16 @@ const WRITERS: Record<ExportFormat, Writer> = {
     const { lostInSfiles, toSfiles } = await import("../formats/sfiles/write.js");
     return { content: `${toSfiles(plant, structure)}\n`, assumptions: lostInSfiles(plant, structure) };
   },
+  async svg(plant, { structure, label }) {
+    const [{ drawPlant }, { judged }] = await Promise.all([
+      import("./diagram/diagram.js"),
+      import("./diagram/subject.js"),
+    ]);
+    return {
+      content: await drawPlant(plant, judged(plant, structure), `${plant.name}: ${label}`),
+      assumptions: plant.assumptions,
+    };
+  },
 };
 
 export async function exportPlant(plant: Plant, options: ExportOptions): Promise<ExportResult> {

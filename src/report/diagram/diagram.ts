@@ -3,7 +3,8 @@ import { cached } from "../../math/collections.js";
 import type { Plant } from "../../plant/model.js";
 import { type FlowOrder, flowOrderOf } from "./flow-order.js";
 import { type Layout, layOut } from "./layout.js";
-import { type Subject, sceneOf } from "./scene.js";
+import { sceneOf } from "./scene.js";
+import type { Subject } from "./subject.js";
 import { svgOf } from "./svg.js";
 
 /** A plant's sheets, each laid out when it is first looked at. */

@@ -1,9 +1,7 @@
 /** A control structure, with what is known of it, on the layout of one sheet. */
 import type { Finding } from "../../check/finding.js";
-import type { Side } from "../../check/selectors.js";
 import { cached } from "../../math/collections.js";
 import type { Plant } from "../../plant/model.js";
-import type { Structure } from "../../plant/spec.js";
 import { listOf } from "../../plant/wording.js";
 import { Draughtsman, extentOf, type PlacedInstrument, type Tag } from "./draughtsman.js";
 import { faultRegion } from "./fault-region.js";
@@ -11,17 +9,7 @@ import { type Box, distance, GRID, hull, hullOfPoints, type Point, plus, segment
 import { type Instrumentation, instrumentsOf, mountOf, type Signal } from "./instruments.js";
 import { frameOf } from "./label.js";
 import type { Layout } from "./layout.js";
-
-export interface Subject {
-  /** Without one, the bare flowsheet is drawn. */
-  structure?: Structure;
-  findings?: Finding[];
-  longLoops?: { variable: string }[];
-  floating?: string[];
-  setpoints?: Record<string, Side>;
-  /** The valves whose task differs in a structure that this one is compared with. */
-  changed?: string[];
-}
+import type { Subject } from "./subject.js";
 
 export interface RoutedSignal extends Signal {
   points: Point[];

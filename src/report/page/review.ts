@@ -1,14 +1,12 @@
 /** What a page holds, as plain data: the plant file and a command's results. */
-import { findingsOf, longLoopsOf } from "../../check/check.js";
-import type { Finding, LongLoop, Repair, Verdict } from "../../check/finding.js";
+import type { Repair, Verdict } from "../../check/finding.js";
 import { isSound, judge } from "../../check/judge.js";
-import { setpointSides } from "../../design/buffer-time.js";
 import type { CheckedStructure } from "../../design/compare/result.js";
 import type { Design, DesignOptions, DesignResult } from "../../design/result.js";
 import { type Score, scoreOf } from "../../design/score.js";
 import type { Plant } from "../../plant/model.js";
 import type { Structure } from "../../plant/spec.js";
-import type { Subject } from "../diagram/scene.js";
+import { type JudgedStructure, judged } from "../diagram/subject.js";
 import { bareStructure, type Comparison } from "./comparison.js";
 import type { Run } from "./run.js";
 
@@ -43,12 +41,8 @@ export interface Choice {
 }
 
 /** A choice with its verdict. */
-export interface Candidate extends Choice, Subject {
-  structure: Structure;
+export interface Candidate extends Choice, JudgedStructure {
   verdict: Verdict;
-  findings: Finding[];
-  longLoops: LongLoop[];
-  floating: string[];
   /** For a sound structure with a TPM. */
   score?: Score;
   repair?: Repair;
@@ -111,15 +105,13 @@ export function firstChoice(choices: Choice[], { run }: Results): Choice | undef
 export function assess(plant: Plant, choice: Choice): Candidate {
   const { structure, check, design } = choice;
   const judgement = judge(plant, structure);
-  const { verdict, wiring, ways } = judgement;
-  const sides = isSound(verdict) ? setpointSides(plant, wiring, ways) : [];
+  const { verdict, wiring } = judgement;
+  const subject = judged(plant, structure, judgement);
   return {
     ...choice,
+    ...subject,
     verdict,
-    findings: check?.findings ?? design?.details.warnings ?? findingsOf(plant, structure, judgement),
-    longLoops: longLoopsOf(plant, judgement),
-    floating: judgement.floating.map((id) => plant.holdups[id].variable),
-    setpoints: Object.fromEntries([...sides].map(([{ name }, side]) => [name, side])),
+    findings: check?.findings ?? design?.details.warnings ?? subject.findings,
     score: isSound(verdict) && wiring.tpm ? scoreOf(plant, judgement) : undefined,
     repair: check?.repair,
   };

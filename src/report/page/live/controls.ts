@@ -1,4 +1,7 @@
 /** From clicks, keys and dropped files to what the session does. */
+import { loopListRows } from "../../../formats/export/loop-list.js";
+import { commission } from "../../../simulate/closed-loop.js";
+import { toCsv } from "../../csv.js";
 import { drawPlant } from "../../diagram/diagram.js";
 import { subjectOf } from "../view/stage.js";
 import { byId, download, messageOf, say } from "./dom.js";
@@ -15,6 +18,9 @@ async function save(what: string, { view }: Session, editor: Editor): Promise<vo
   if (what === "plant") download(`${plant.name}.yaml`, "application/yaml", editor.text);
   else if (what === "diagram")
     download(`${plant.name}.svg`, "image/svg+xml", await drawPlant(plant, subjectOf(view), title));
+  else if (shown)
+    download(`${plant.name}-loops.csv`, "text/csv", toCsv(loopListRows(commission(plant, shown.structure))));
+  else say("There are no loops to list.");
 }
 
 async function find(text: string, session: Session): Promise<void> {

@@ -57,11 +57,7 @@ export function findingsOf({ shown, review, live }: View): Markup {
   ]}`;
 }
 
-function remarkOn(
-  { plant }: View,
-  { setpoints = {}, longLoops, floating, verdict }: Candidate,
-  variable: string,
-): string {
+function remarkOn({ plant }: View, { setpoints, longLoops, floating, verdict }: Candidate, variable: string): string {
   const side = Object.hasOwn(setpoints, variable) ? setpoints[variable] : undefined;
   const holdup = plant.holdupByVariable.get(variable);
   const long = longLoops.find((loop) => loop.variable === variable);

@@ -6,7 +6,8 @@ import type { Plant } from "../../../plant/model.js";
 import { counted, figure } from "../../../plant/wording.js";
 
 import { type Content, type Markup, markup } from "../../diagram/markup.js";
-import { type Subject, sceneOf } from "../../diagram/scene.js";
+import { sceneOf } from "../../diagram/scene.js";
+import type { Subject } from "../../diagram/subject.js";
 import { svgOf } from "../../diagram/svg.js";
 import { differences } from "../difference.js";
 import type { Candidate } from "../review.js";
