@@ -14,6 +14,8 @@ try_install() {
   node_modules/.bin/plantwide init
   node_modules/.bin/plantwide check plant.yaml >/dev/null
   node_modules/.bin/plantwide design node_modules/plantwide/problems/three-tanks.yaml >/dev/null
+  grep -q '<svg' out/three-tanks/report.html
+  grep -q 'This script holds these libraries' out/three-tanks/report.html
   test -s node_modules/plantwide/dist/index.d.ts
   node --input-type=module -e '
     import assert from "node:assert";
