@@ -26,7 +26,13 @@ function reactorsOf({ reactions, units, holdups }: Plant, component: number, sig
 
 function mechanisms(plant: Plant, wiring: Wiring, component: number): string[] {
   const found: string[] = [];
-  const external = carrying(plant, component).filter((flow) => isFeed(flow) || isProduct(flow));
+  const massOf = ({ id }: Flow): number => plant.point.componentFlows[id].get(component) ?? 0;
+  const feeds = carrying(plant, component).filter(isFeed);
+  // A feed in which it is only an impurity has no hold on it.
+  const external = [
+    ...feeds.filter((feed) => massOf(feed) >= 0.1 * plant.point.massFlows[feed.id]),
+    ...carrying(plant, component).filter(isProduct),
+  ];
   for (const flow of external) {
     const role = wiring.roles[flow.id];
     if (role.kind === "loop") found.push(`${flow.name} follows ${role.loop.name}`);

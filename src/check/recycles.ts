@@ -4,7 +4,7 @@ import { strongParts } from "../math/graph.js";
 import type { Flow, Plant } from "../plant/model.js";
 import { isFeed, isProduct } from "../plant/topology.js";
 import { movingFlows, type Wiring } from "../plant/wiring.js";
-import { listOf } from "../plant/wording.js";
+import { agree, listOf } from "../plant/wording.js";
 import type { Finding } from "./finding.js";
 import { namesOf, warning } from "./phrases.js";
 
@@ -72,7 +72,7 @@ export function recycleWarnings(plant: Plant, wiring: Wiring): Finding[] {
       units: unitsIn(recycle),
       streams: namesOf(recycle.streams),
       components: reactants,
-      message: `The recycle through ${listOf(unitsIn(recycle))} may snowball: ${listOf(reactants)} is fed at a set rate, and more can react only if more of it circulates. Near the reactor's capacity, a small rise in feed gives a large rise in ${listOf(namesOf(recycle.streams))}.`,
+      message: `The recycle through ${listOf(unitsIn(recycle))} may snowball: ${listOf(reactants)} ${agree(reactants, "is", "are")} fed at a set rate, and more can react only if more circulates. Near the reactor's capacity, a small rise in feed gives a large rise in ${listOf(namesOf(recycle.streams))}.`,
       fix: `Consider setting the throughput inside the recycle, at ${listOf(namesOf(recycle.streams.filter(({ kind }) => kind === "valve")), "or") || "one of its flows"}, and letting the feed follow a level.`,
     });
   });

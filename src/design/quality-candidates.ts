@@ -10,6 +10,8 @@ import { isFeed, isProduct, recyclesOf } from "../plant/topology.js";
 
 /** A reactant is worth measuring for a feed that has this much of it, beside the feed's main one. */
 const SUBSTANTIAL = 0.2;
+/** The mass fraction from which a recycle stands for one component. */
+const MAINLY = 0.3;
 
 export interface QualityCandidates {
   loops: { variable: string; flow: Flow }[];
@@ -51,6 +53,9 @@ export function qualityCandidates(plant: Plant): QualityCandidates {
   const carries = (flow: Flow, c: number): boolean =>
     flow.components.includes(c) && !flow.breakthrough.includes(c) && components[c] !== "";
 
+  const isMainIn = (flow: Flow, c: number): boolean =>
+    carries(flow, c) && (point.componentFlows[flow.id].get(c) as number) >= MAINLY * point.massFlows[flow.id];
+
   for (const flow of flows.filter(({ kind, input }) => kind === "valve" && !input)) {
     const [source, zone] = [zoneAt(flow.from), zoneAt(flow.to[0])];
     if (source === zone) continue;
@@ -63,12 +68,14 @@ export function qualityCandidates(plant: Plant): QualityCandidates {
       const massOf = (c: number): number => point.componentFlows[flow.id].get(c) ?? 0;
       const main = pool.filter((c) => massOf(c) >= SUBSTANTIAL * largest(pool.map(massOf)));
       found.loops.push(...main.map((c) => ({ variable: `${unit.name}.x.${components[c]}`, flow })));
+      // Fig. 11b: a recycle that is mainly this feed's reactant shows how much of it the plant holds.
       const returning = flows.filter(
         (other) =>
+          other.kind === "valve" &&
           !other.input &&
           zoneAt(other.from) === zone &&
           holdups[other.to[0]]?.unit === unit.id &&
-          main.some((c) => carries(other, c)),
+          main.some((c) => isMainIn(other, c)),
       );
       if (returning.length > 0 && plant.mainFeed !== undefined && plant.mainFeed !== flow.id) {
         found.ratios.push({ flow, ratio: { to: flows[plant.mainFeed].name, plus: returning.map(({ name }) => name) } });
