@@ -75,12 +75,14 @@ function smallness({ flows }: Plant, { id, inflows, outflows }: Holdup, flow: Fl
 /**
  * How far a task departs from the usual use of a column's or a heater's inputs: pressure on the cooling, levels on the
  * products (at high reflux, the drum on the reflux), and the profile on anything but the feed or the cooling.
+ * Nor is it usual to give the main feed to a composition.
  */
 function unusualness(plant: Plant, flow: Flow | undefined, task: Task): number {
   const controlled = task.kind === "loop" ? task.variable.controlled : undefined;
   if (!flow) return 0;
   if (controlled?.kind === "profile")
     return Number(flow.input === "cooling" || !controlled.unit.holdups.includes(flow.from));
+  if (controlled?.kind === "composition" && flow.id === plant.mainFeed) return 1;
   if (!flow.input) return 0;
   if (task.kind === "tpm") return flow.input === "boilup" || flow.input === "duty" ? 1 : 2;
   if (controlled?.kind !== "inventory") return 0;

@@ -55,7 +55,7 @@ export function whyBetter(plant: Plant, measure: Measure, better: Design, worse:
     case "longLoops":
       return `${tie}, and has fewer long loops.`;
     case "unusual":
-      return `${tie}, and uses reflux, boilup, cooling and duty in a more usual way.`;
+      return `${tie}, and its pairings are the more usual ones; that one has ${instead}.`;
     case "snowball":
       return `${tie}, and has its TPM inside a recycle that could snowball.`;
     case "floating":

@@ -40,12 +40,15 @@ export const IDLE: PathRole = { terms: [], cost: 0 };
 /** The one inequality: the exit path may be left out only if the feed path branches. All other rows sum to zero. */
 export const BRANCHING = "branching";
 
+/** With so few inventories, an unsigned feed path costs more than the checker's cuts on the TPMs that it would bar. */
+const FEW = 8;
+
 const join = (a: PathRole, b: PathRole): PathRole => ({ terms: [...a.terms, ...b.terms], cost: a.cost + b.cost });
 const role = (terms: PathRole["terms"], cost = 0): PathRole => ({ terms, cost });
 
 /** With `signed` false, as among long loops, the feed path is followed without its sign and there is no exit path. */
 export function radiation(plant: Plant, signed: boolean): (relay: Relay) => PathRole[] {
-  const mainFeed = plant.flows[plant.mainFeed ?? -1];
+  const mainFeed = !signed && plant.holdups.length <= FEW ? undefined : plant.flows[plant.mainFeed ?? -1];
   const target = targetOf(plant);
   const miss = role([], ticks(plant, missCost(plant)));
   /** The signs that a change may have at a node; a composition's is not followed. */
@@ -64,7 +67,7 @@ export function radiation(plant: Plant, signed: boolean): (relay: Relay) => Path
     return (node === undefined ? [1] : signsAt(node, 0)).flatMap((arriving) => {
       const taken: PathRole["terms"] = node === undefined ? [] : [[`feed ${node} ${arriving}`, -1], ...branching];
       return responses.flatMap(({ flow, sign, touches }): { role: PathRole; to?: number }[] => {
-        if (flow === mainFeed) return arriving * sign >= 0 ? [{ role: role(taken) }] : [];
+        if (flow && flow === mainFeed) return arriving * sign >= 0 ? [{ role: role(taken) }] : [];
         return touches.flatMap((touch) =>
           signsAt(touch.node, arriving * sign * touch.sign).map((leaving) => ({
             role: role([...taken, [`feed ${touch.node} ${leaving}`, 1]]),
