@@ -5,7 +5,7 @@ import { unique } from "../../math/collections.js";
 import { dot } from "../../math/elimination.js";
 import type { Bottleneck, Flow, Plant } from "../../plant/model.js";
 import { isQualityLoop, setsOwnFlow, type Wiring } from "../../plant/wiring.js";
-import { type SelectorNetwork, selectFlows, selectorNetwork } from "./selector-flows.js";
+import { leastInput, type SelectorNetwork, selectFlows, selectorNetwork } from "./selector-flows.js";
 import { needsFlows, plainCase, storageOf, type Unknown } from "./storage.js";
 
 export const simulateIt = (why: string): Unknown => ({ unknown: `${why}, so simulate this case.` });
@@ -106,7 +106,7 @@ export function prepareDrop(
       at,
       rates,
       respond,
-      isTpmCut: () => flows[(wiring.tpm as Flow).id] < -noise,
+      isTpmCut: () => leastInput(network, at, flows, network.tpm) < -noise,
       doubt() {
         const { guesses } = storageOf(plant);
         const guessed = unique([...moved].flatMap((id) => guesses[id]));

@@ -1,4 +1,5 @@
 /** Why one TPM location is recommended over the others, in sentences. */
+import { throughputFlows } from "../../check/judge.js";
 import type { Plant } from "../../plant/model.js";
 import { counted, figure, listOf } from "../../plant/wording.js";
 import { targetOf } from "../score.js";
@@ -57,6 +58,21 @@ export function fixedReason(plant: Plant, winner: Location, others: Location[]):
     : `${where} ranks first on the tie-breakers alone: the data given favour no location.`;
 }
 
+/** A stream that carries less than this share of the main feed is a side stream. */
+const SIDE_STREAM = 0.1;
+
+/** Holding a side stream says little about production, so the best of the main streams is named as well. */
+function sideStreamCaution(plant: Plant, winner: Location, others: Location[]): string | undefined {
+  const [feed] = throughputFlows(plant);
+  const shareOf = ({ tpm }: Location): number => (plant.flowByName.get(tpm)?.nominal ?? 0) / feed.nominal;
+  const main = others.find((other) => shareOf(other) >= SIDE_STREAM);
+  if (!main || shareOf(winner) >= SIDE_STREAM || plant.flowByName.get(winner.tpm)?.source === "assumed")
+    return undefined;
+  const time = timeText(plant, rankedTime(plant, main.buffers.bidirectional));
+  return `It carries only ${figure(100 * shareOf(winner))}% of the flow of ${feed.name}; the best of the larger streams is ${main.tpm}, with ${time}.`;
+}
+
+/** The others come best first. */
 export function bidirectionalReason(plant: Plant, winner: Location, others: Location[]): string {
   const { tpm, buffers } = winner;
   if (others.length === 0) return `${tpm} is the only possible TPM.`;
@@ -78,6 +94,7 @@ export function bidirectionalReason(plant: Plant, winner: Location, others: Loca
     `${tpm} has the most storage between it and the expected drops: a weighted buffer time of ${winner.bidirectionalBufferTime === undefined ? "at least " : ""}${timeText(plant, time)}.`,
     ridden.length > 0 && `It rides through the drop at ${streams(ridden)}.`,
     short.length > 0 && `It falls short for ${streams(short)}.`,
+    sideStreamCaution(plant, winner, others),
     unknown && "Unknown times count as zero, so more data may change this choice.",
   ]
     .filter(Boolean)

@@ -17,6 +17,7 @@ export interface Controller {
 
 /** All flows are changes from the nominal point. */
 export interface SelectorNetwork {
+  tpm: number;
   /** By holdup: its gains from the flows that are set, with the free flows eliminated. */
   gains: Sparse[];
   /** The free flows, in terms of those that are set. */
@@ -103,39 +104,54 @@ export function selectorNetwork(
     for (const row of [requests[id], ...controllers[id].map(({ holdup }) => gains[holdup])])
       for (const read of row?.keys() ?? []) if (read !== id) readers[read].push(id);
   }
-  return { gains, free, controllers, requests, ranges, readers, noise: NOISE * drop };
+  return { tpm: (wiring.tpm as Flow).id, gains, free, controllers, requests, ranges, readers, noise: NOISE * drop };
 }
 
 /**
- * Updates `flows` in place, starting at the selectors given, until each valve is the least of its inputs. A controller
- * counts only while its inventory is at its setpoint, and then asks for the flow that holds it there. Returns the
- * flows that changed, or nothing where they do not settle.
+ * What a valve's selector asks for. A controller counts only while its inventory is at its setpoint, and then asks for
+ * the flow that holds it there.
+ */
+export function leastInput(
+  { gains, controllers, requests, ranges }: SelectorNetwork,
+  at: (Side | undefined)[],
+  flows: Float64Array,
+  id: number,
+): number {
+  const request = requests[id];
+  let least = Math.min(ranges[id][1], request ? dot(REALS, request, flows) : Infinity);
+  for (const { holdup, side, gain } of controllers[id])
+    if (at[holdup] === side) least = Math.min(least, flows[id] - dot(REALS, gains[holdup], flows) / gain);
+  return Math.max(least, ranges[id][0]);
+}
+
+/**
+ * Updates `flows` in place, starting at the selectors given, until each valve but the TPM is the least of its inputs.
+ * Returns the flows that changed, or nothing where they do not settle.
  */
 export function selectFlows(
-  { gains, controllers, requests, ranges, readers, noise }: SelectorNetwork,
+  network: SelectorNetwork,
   at: (Side | undefined)[],
   flows: Float64Array,
   start: number[],
-): Set<number> | undefined {
-  const changed = new Set<number>();
+): number[] | undefined {
+  /** By flow: its last step, and how often it has turned round. */
+  const changed = new Map<number, { step: number; turns: number }>();
   const waiting = new Set(start);
-  const patience = 500 + 20 * flows.length;
-  let steps = 0;
+  let budget = 20_000 + 500 * flows.length;
   for (const id of waiting) {
     waiting.delete(id);
-    const request = requests[id];
-    let least = Math.min(ranges[id][1], request ? dot(REALS, request, flows) : Infinity);
-    for (const { holdup, side, gain } of controllers[id])
-      if (at[holdup] === side) least = Math.min(least, flows[id] - dot(REALS, gains[holdup], flows) / gain);
-    least = Math.max(least, ranges[id][0]);
-    if (++steps > 400 * patience || least === Infinity) return undefined;
-    if (Math.abs(least - flows[id]) <= 1e-5 * noise) continue;
+    if (id === network.tpm) continue;
+    const least = leastInput(network, at, flows, id);
+    if (budget-- === 0 || least === Infinity) return undefined;
+    const [last, step] = [changed.get(id), least - flows[id]];
+    if (Math.abs(step) <= 1e-5 * network.noise) continue;
     // Flows in ratio to a valve add to its effect, and full steps may then overshoot for ever.
-    const share = steps < patience ? 1 : steps < 40 * patience ? 1 / 4 : 1 / 32;
-    flows[id] = share === 1 ? least : flows[id] + share * (least - flows[id]);
-    changed.add(id);
+    const turns = (last?.turns ?? 0) + Number(step * (last?.step ?? 0) < 0);
+    const share = 1 / (1 + Math.floor(turns / 8));
+    flows[id] = share === 1 ? least : flows[id] + share * step;
+    changed.set(id, { step, turns });
     if (share < 1) waiting.add(id);
-    for (const reader of readers[id]) waiting.add(reader);
+    for (const reader of network.readers[id]) waiting.add(reader);
   }
-  return changed;
+  return [...changed.keys()];
 }

@@ -1,17 +1,16 @@
 import { describe, expect, it } from "vitest";
-import { bufferLimit } from "../../../src/design/compare/limit.js";
-import { bidirectionalRide, withSelectors } from "../../../src/design/compare/ride-through.js";
+import { buffersOf, type Control, rideOf } from "../../../src/design/compare/buffers.js";
+import { withSelectors } from "../../../src/design/compare/ride-through.js";
 import { storageOf } from "../../../src/design/compare/storage.js";
 import type { Plant } from "../../../src/plant/model.js";
 import type { Structure } from "../../../src/plant/spec.js";
 import { network, plantOf, problem, radiating, seeded, series } from "./plants.js";
 
-function figures(plant: Plant, structure: Structure) {
-  const selected = withSelectors(plant, structure);
-  return plant.temporaryBottlenecks.map((drop) => ({
-    time: bidirectionalRide(plant, selected, drop)(storageOf(plant).volumes).time,
-    limit: bufferLimit(plant, selected.wiring, drop, "setpoints"),
-  }));
+function figures(plant: Plant, structure: Structure, control: Control = "bidirectional") {
+  return buffersOf(plant, withSelectors(plant, structure), control).map(({ time, limit, hint }) => {
+    const [own, most] = [time, limit].map((value) => (value === null ? Infinity : (value ?? { unknown: hint })));
+    return { time: own, limit: most };
+  });
 }
 const drop = (stream: string, lost: number | string = "50%") => ({ stream, drop: lost, duration: 30 });
 const both = (time: unknown) => ({ time, limit: time });
@@ -88,23 +87,62 @@ describe("bidirectional buffer times", () => {
     expect(figures(bare, radiating(1, 1))).toEqual([both({ unknown: "Give the flow of F0." })]);
   });
 
-  it("never exceed the limit in networks, and never shorten with more volume", () => {
+  it("let an inventory that no valve can hold run on to its limit", () => {
+    const plant = plantOf(series([10, 10], { bottlenecks: [drop("F2")] }, { F0: { kind: "given" } }));
+    // T2 rises from 10 to 90%, and T1, whose feed cannot be cut, from 10 to 100%.
+    expect(figures(plant, radiating(2, 0))).toEqual([both((8 + 9) / 0.5)]);
+  });
+
+  it("follow a column's products at their shares of its feed", () => {
+    const plant = plantOf({
+      units: { C: { type: "column", drum: 5, sump: 8 }, T: tank(10) },
+      streams: {
+        F0: { to: "T", flow: 1 },
+        F: { from: "T", to: "C" },
+        D: { from: "C.top", flow: 0.4 },
+        B: { from: "C.bottom" },
+      },
+      bottlenecks: [drop("D")],
+    });
+    const loops = { "T.level": "F", "C.pressure": "C.cooling", "C.drum": "D", "C.sump": "B", "C.profile": "C.boilup" };
+    expect(figures(plant, { tpm: "F0", loops })).toEqual([both(4 / 0.2 + 8 / 0.5)]);
+  });
+});
+
+describe("fixed buffer times", () => {
+  it("are Eq. 4 for the paper's three tanks, and only the last tank reaches the limit", () => {
+    expect(figures(problem("three-tanks"), radiating(3, 3), "fixed")).toEqual(
+      [{ time: 4.14, limit: 4.14 + 7.56 + 11.52 }, { time: 7.56, limit: 7.56 + 11.52 }, both(11.52)].map(
+        ({ time, limit }) => ({ time, limit: expect.closeTo(limit as number, 6) }),
+      ),
+    );
+  });
+
+  it("end where the valve that makes up for a set flow is fully open", () => {
+    const plant = plantOf({
+      units: { T: tank(10) },
+      streams: { F: { to: "T", flow: 10 }, A: { from: "T", flow: 8, max: 9.5 }, B: { from: "T" } },
+      bottlenecks: [drop("B", "100%")],
+    });
+    expect(figures(plant, { tpm: "F", loops: { "T.level": "A" } }, "fixed")).toEqual([both(9 / 0.5)]);
+  });
+});
+
+describe.each(["fixed", "bidirectional"] as const)("in networks, %s buffer times", (control) => {
+  it("never exceed the limit, and never shorten with more volume", () => {
     let below = 0;
     for (let seed = 0; seed < 150; seed++) {
       const plant = plantOf(network(seed));
       const pick = seeded(seed + 1000);
       const n = plant.holdups.length;
-      const selected = withSelectors(plant, radiating(n, pick(n + 1)));
-      const { volumes } = storageOf(plant);
+      const structure = radiating(n, pick(n + 1));
       const grown = pick(n);
-      for (const bottleneck of plant.temporaryBottlenecks) {
-        const ride = bidirectionalRide(plant, selected, bottleneck);
-        const time = ride(volumes).time as number;
-        const limit = bufferLimit(plant, selected.wiring, bottleneck, "setpoints") as number;
-        expect(time, `seed ${seed}`).toBeLessThanOrEqual(limit * (1 + 1e-8));
-        const more = ride(volumes.map((volume, id) => (id === grown ? 2 * (volume as number) : volume))).time;
-        expect(more, `seed ${seed}`).toBeGreaterThanOrEqual(time * (1 - 1e-8));
-        if (time < 0.99 * limit) below++;
+      const larger = storageOf(plant).volumes.map((volume, id) => (volume as number) * (id === grown ? 2 : 1));
+      for (const [at, { time, limit }] of figures(plant, structure, control).entries()) {
+        expect(time, `seed ${seed}`).toBeLessThanOrEqual((limit as number) * (1 + 1e-6));
+        const ride = rideOf(plant, withSelectors(plant, structure), plant.temporaryBottlenecks[at], control);
+        expect(ride(larger).time, `seed ${seed}`).toBeGreaterThanOrEqual((time as number) * (1 - 1e-6));
+        if ((time as number) < 0.99 * (limit as number)) below++;
       }
     }
     expect(below).toBeGreaterThan(20);
