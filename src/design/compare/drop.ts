@@ -10,6 +10,8 @@ import { needsFlows, plainCase, storageOf, type Unknown } from "./storage.js";
 
 export const simulateIt = (why: string): Unknown => ({ unknown: `${why}, so simulate this case.` });
 
+export const UNSETTLED = simulateIt("Under tight control the flows find no steady values");
+
 export interface Drop {
   /** By holdup: the setpoint at which it stands, if any. The caller moves these on. */
   at: (Side | undefined)[];
@@ -83,7 +85,7 @@ export function prepareDrop(
     };
     const respond = (arrived?: number): Unknown | undefined => {
       const changed = selectFlows(network, at, flows, arrived === undefined ? [bottleneck.flow] : valves[arrived]);
-      if (!changed) return simulateIt("The selectors find no steady flows");
+      if (!changed) return UNSETTLED;
       for (const id of changed) {
         notice(id, flows[id]);
         for (const holdup of touched[id]) {

@@ -9,7 +9,7 @@ import type { Bottleneck, Flow, Holdup, Plant } from "../../plant/model.js";
 import type { Structure } from "../../plant/spec.js";
 import { type Wiring, wiringOf } from "../../plant/wiring.js";
 import { eq4 } from "../buffer-time.js";
-import { prepareDrop, simulateIt } from "./drop.js";
+import { prepareDrop, simulateIt, UNSETTLED } from "./drop.js";
 import { type Figure, needsFlows, needsVolumes, type Volumes } from "./storage.js";
 
 export interface Ride {
@@ -107,7 +107,7 @@ export function bidirectionalRide(plant: Plant, selected: Selected, bottleneck: 
       at[next] = towards(rates.get(next) as number);
       arrived = next;
     }
-    return end(simulateIt("The selectors find no steady flows"));
+    return end(UNSETTLED);
   };
 }
 
@@ -134,7 +134,7 @@ export function fixedRide(plant: Plant, { wiring, scheme }: Selected, bottleneck
   const start = prepareDrop(plant, wiring, { inventories, selectors: [] }, bottleneck);
   const drop = typeof start === "function" ? start() : undefined;
   const unknown = drop ? (drop.respond() ?? drop.doubt()) : (start as Figure);
-  if (unknown !== undefined && lasts.size === 0) return always(unknown);
+  if (unknown === UNSETTLED || (unknown !== undefined && lasts.size === 0)) return always(unknown);
   for (const [id, rate] of drop && !unknown ? drop.rates : []) {
     const { levels } = plant.holdups[id];
     const level = startLevel(plant.holdups[id], drop?.at[id]);

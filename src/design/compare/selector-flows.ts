@@ -142,7 +142,7 @@ export function selectFlows(
     waiting.delete(id);
     if (id === network.tpm) continue;
     const least = leastInput(network, at, flows, id);
-    if (budget-- === 0 || least === Infinity) return undefined;
+    if (budget-- === 0 || !Number.isFinite(least)) return undefined;
     const [last, step] = [changed.get(id), least - flows[id]];
     if (Math.abs(step) <= 1e-5 * network.noise) continue;
     // Flows in ratio to a valve add to its effect, and full steps may then overshoot for ever.

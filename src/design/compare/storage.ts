@@ -33,15 +33,23 @@ export const isKnown = (figure: Figure): figure is number => typeof figure === "
 export const holdsNothing = ({ units }: Plant, { unit, port }: Holdup): boolean =>
   units[unit].type === "junction" || port === "vapor" || port === "vent";
 
-/** How far a flow may fall (negative) and rise. */
-export const rangeOf = ({ nominal, min = 0, max = Infinity }: Flow): [number, number] => [
-  Math.min(0, min - nominal),
-  Math.max(0, max - nominal),
-];
+/** No file can say how much of a vessel's vapour its duty makes, so with no `max` only the streams around it limit it. */
+const isOpenDuty = ({ input, max }: Flow): boolean => input === "duty" && max === undefined;
 
-export const needsFlows = (flows: Flow[]): Unknown => ({
-  unknown: `Give the flow of ${listOf(flows.map(({ name }) => name))}.`,
-});
+/** How far a flow may fall (negative) and rise. */
+export function rangeOf(flow: Flow): [number, number] {
+  const { nominal, min = 0, max = Infinity } = flow;
+  return isOpenDuty(flow) ? [-Infinity, Infinity] : [Math.min(0, min - nominal), Math.max(0, max - nominal)];
+}
+
+export function needsFlows(flows: Flow[]): Unknown {
+  const streams = flows.filter(({ input }) => !input).map(({ name }) => name);
+  if (streams.length > 0) return { unknown: `Give the flow of ${listOf(streams)}.` };
+  const [{ name, input }] = flows;
+  return input === "duty"
+    ? { unknown: `How far ${name} can move is not known, so simulate this case.` }
+    : { unknown: `Give the refluxRatio of ${name.slice(0, name.lastIndexOf("."))}.` };
+}
 
 export const needsVolumes = (holdups: Holdup[]): Unknown => ({
   unknown: `Give the volume of ${listOf(holdups.map(({ name }) => name))}.`,
@@ -89,7 +97,9 @@ function guessesOf({ flows, holdups, units, molar }: Plant, flow: Flow): Flow[] 
     !flow.input &&
     (flow.to.length > 1 || unit.duty || unit.type === "column" || (molar && unit.reactions.length > 0));
   const outlets = divides ? unit.holdups.flatMap((id) => holdups[id].outflows.map((out) => flows[out])) : [];
-  return [flow, ...outlets.filter(({ input }) => !input)].filter(({ source }) => source === "assumed");
+  return [...(isOpenDuty(flow) ? [] : [flow]), ...outlets.filter(({ input }) => !input)].filter(
+    ({ source }) => source === "assumed",
+  );
 }
 
 const storages = new WeakMap<Plant, Storage>();
