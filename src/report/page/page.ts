@@ -54,7 +54,7 @@ export async function pageOf(plant: Plant, source: string, outcome: Outcome, scr
   const first = firstChoice(choices, review);
   const shown = first && assess(plant, first);
   const layout = await sheets.layout(sheets.focusOf(subjectOf({ shown, review })));
-  const view: View = { plant, review, choices, sheets, layout, shown, live: false };
+  const view: View = { plant, review, choices, sheets, layout, shown, scenario: review.run?.chosen, live: false };
   const region = (id: Region, tag = "section", style = ""): Markup =>
     markup`<${tag} id="${id}" class="${style}">${REGIONS[id](view)}</${tag}>\n`;
   const lists: Region[] = ["ranking", "locations", "trends", "structures"];
