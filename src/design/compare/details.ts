@@ -6,6 +6,7 @@ import { isSound } from "../../check/judge.js";
 import { bidirectionalWarnings, checkBidirectional } from "../../check/settling.js";
 import { cached } from "../../math/collections.js";
 import type { Plant } from "../../plant/model.js";
+import { heldBy } from "../../plant/schemes.js";
 import type { Structure } from "../../plant/spec.js";
 import { wiringOf } from "../../plant/wiring.js";
 import { figure } from "../../plant/wording.js";
@@ -49,7 +50,7 @@ const bidirectionalDetails = (
 /** The verdict is that of normal operation; a bottleneck that the selectors do not cope with is a warning. */
 export function withBidirectional(plant: Plant, structure: Structure, check: StructureCheck): CheckedStructure {
   if (!structure.bidirectional || !isSound(check.verdict)) return check;
-  const bidirectional = bidirectionalDetails(plant, structure);
+  const bidirectional = bidirectionalDetails(heldBy(plant, structure), structure);
   return { ...check, findings: [...check.findings, ...bidirectionalWarnings(bidirectional)], bidirectional };
 }
 

@@ -10,6 +10,7 @@ import { bidirectionalScheme } from "../../check/selectors.js";
 import { settle } from "../../check/settling.js";
 import { range, unique } from "../../math/collections.js";
 import type { Plant } from "../../plant/model.js";
+import { keepingSchemes } from "../../plant/schemes.js";
 import type { Structure } from "../../plant/spec.js";
 import { counted } from "../../plant/wording.js";
 import { designPlant } from "../design.js";
@@ -113,7 +114,7 @@ function smallSteps(plant: Plant, existing: Structure, target: string): Proposal
 
 /** An option with its place in the ranking, or why it is none. */
 function appraised(plant: Plant, base: Structure, proposal: Proposal): [RetrofitOption, number[]] | string {
-  const structure = essentials(proposal.structure);
+  const structure = keepingSchemes(plant, base, essentials(proposal.structure));
   const judgement = judge(plant, structure);
   const { verdict } = judgement;
   if (!isSound(verdict)) return `It is ${verdict}. ${faultsOf(plant, judgement)[0]?.message ?? ""}`.trim();
@@ -141,7 +142,7 @@ export async function retrofitOf(
   { tpm, pin, forbid, solver, shouldStop }: DesignOptions = {},
 ): Promise<Retrofit> {
   const named = structureNamed(plant, from);
-  const base = essentials({ ...named, tpm: tpmOf(plant, named) });
+  const base = keepingSchemes(plant, named, essentials({ ...named, tpm: tpmOf(plant, named) }));
   const search = async (options: DesignOptions): Promise<Structure[]> =>
     (await designPlant(plant, { from, tpm, pin, forbid, solver, shouldStop, ...options })).designs;
   const best = await search({ top: 1, rankBy: ["saturationConflicts", "longLoopCost", "bufferTime", "changes"] });

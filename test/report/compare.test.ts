@@ -1,0 +1,22 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { compare } from "../../src/index.js";
+import { compareText } from "../../src/report/compare.js";
+import { plantOf, problem, series } from "../design/compare/plants.js";
+
+test("the manual's worked comparison is what the command prints", async () => {
+  const printed = compareText(await compare(problem("pulp-mill"), { from: "digester-pushes" })).split("\n");
+  const blocks = [...readFileSync("docs/compare.md", "utf8").matchAll(/```text\n(.*?)```/gs)];
+  const quoted = blocks.flatMap(([, block]) => block.split("\n"));
+  expect(quoted.length).toBeGreaterThan(30);
+  expect(quoted.filter((line) => !printed.includes(line))).toEqual([]);
+}, 60_000);
+
+test("a bare topology gets unknowns and hints, and no figure", async () => {
+  const bottlenecks = [{ stream: "F0", drop: "50%", duration: 5 }];
+  const text = compareText(await compare(plantOf(series([undefined], { bottlenecks }, { F0: { flow: undefined } }))));
+  expect(text).toContain("The permanent bottleneck is unknown.");
+  expect(text).toMatch(/F1 +unknown\n/);
+  expect(text).toContain("Give the flow of F0.");
+  expect(text).not.toMatch(/NaN|undefined|null|Infinity/);
+});
