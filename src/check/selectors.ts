@@ -11,6 +11,7 @@ import { Heap } from "../math/heap.js";
 import type { Flow, Holdup, Plant } from "../plant/model.js";
 import type { Structure } from "../plant/spec.js";
 import { endsOf, isFeed, sensedBy } from "../plant/topology.js";
+import { unitsOf } from "../plant/variables.js";
 import { isQualityLoop, type Wiring, wiringOf } from "../plant/wiring.js";
 
 /** A high controller cuts an inflow as the inventory rises; a low one cuts an outflow as it falls. */
@@ -106,6 +107,13 @@ function candidates(plant: Plant, wiring: Wiring, holdup: Holdup, own: Flow, sid
   const role = boilup && wiring.roles[boilup.id];
   // A condenser at its limit needs less vapour; the feed gives that only by way of a quality loop on the boilup.
   if (boilup && own.input === "cooling" && !(role?.kind === "loop" && isQualityLoop(role.loop))) return [boilup];
+  // With no quality loop the distillate is what boils up less the reflux, and the feed does not move it.
+  const inside = unit.holdups.flatMap((id) => plant.holdups[id].outflows);
+  const spareBoilup = inside.find((id) => plant.flows[id].input === "boilup" && wiring.roles[id].kind === "given");
+  const hasQuality = wiring.loops.some(
+    (loop) => isQualityLoop(loop) && unitsOf(plant, loop.variable).includes(unit.id),
+  );
+  if (holdup.port === "top" && spareBoilup !== undefined && !hasQuality) return [plant.flows[spareBoilup]];
   return usable(streams(unique(unit.holdups.flatMap((id) => boundary(plant, wiring, id, "high")))));
 }
 

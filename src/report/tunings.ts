@@ -31,9 +31,7 @@ export function tuningsText(heading: string, tunings: Tuning[], { amount, time }
   return section(heading, [
     table([[...header, `tauI (${time})`, `tauT (${time})`], ...rows]),
     ...hints.slice(0, MOST_HINTS),
-    ...(hints.length > MOST_HINTS
-      ? [paragraph("  ", `${hints.length - MOST_HINTS} more hints are in tunings.csv.`)]
-      : []),
+    ...(hints.length > MOST_HINTS ? [paragraph("  ", "The other hints are in tunings.csv.")] : []),
   ]);
 }
 

@@ -55,6 +55,13 @@ describe("the bidirectional scheme", () => {
     expect(failing(check)).toEqual([]);
   });
 
+  it("cuts the boilup for a full drum, where no quality loop would pass on a cut in the feed", () => {
+    const loops = { "R1.level": "F", "C1.pressure": "C1.cooling", "C1.drum": "D", "C1.sump": "P" };
+    const check = checkBidirectional(problem("reactor-recycle"), { tpm: "F0", loops });
+    expect(check.inventories.find(({ variable }) => variable === "C1.drum")?.high?.valve).toBe("C1.boilup");
+    expect(failing(check)).toEqual([]);
+  });
+
   it("says that a reactant on ratio is not covered", () => {
     const check = checked("two-reactants", "total-A-in-ratio");
     expect(failing(check)).toEqual(["FA"]);

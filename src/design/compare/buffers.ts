@@ -42,7 +42,7 @@ export function buffersOf(plant: Plant, selected: Selected, control: Control): B
     const limit = bufferLimit(plant, selected.wiring, bottleneck, (id) =>
       control === "fixed" || overshot.includes(id) ? "limits" : "setpoints",
     );
-    const hints = [time, limit].flatMap((figure) => (isKnown(figure) ? [] : [figure.unknown]));
+    const [hint] = [time, limit].flatMap((figure) => (isKnown(figure) ? [] : [figure.unknown]));
     return {
       stream: plant.flows[bottleneck.flow].name,
       ...(bottleneck.known ? { drop: tidy(bottleneck.drop) } : {}),
@@ -51,7 +51,7 @@ export function buffersOf(plant: Plant, selected: Selected, control: Control): B
       ...reported("limit", limit),
       ...(isKnown(time) && limitedBy !== undefined ? { limitedBy: plant.holdups[limitedBy].variable } : {}),
       ...(isKnown(time) && unbounded.length > 0 ? { unbounded: namesOf(unbounded) } : {}),
-      ...(hints.length > 0 ? { hint: unique(hints).join(" ") } : {}),
+      ...(hint === undefined ? {} : { hint }),
     };
   });
 }

@@ -2,7 +2,7 @@
 
 import { wayFinder } from "../../check/influence.js";
 import { isSound } from "../../check/judge.js";
-import { checkBidirectional } from "../../check/settling.js";
+import { type BidirectionalCheck, checkBidirectional } from "../../check/settling.js";
 import { unique } from "../../math/collections.js";
 import type { Plant } from "../../plant/model.js";
 import { InputError } from "../../plant/problem.js";
@@ -76,6 +76,33 @@ function adviceOf(plant: Plant, [winner, ...others]: Location[], control: Contro
   };
 }
 
+/** So many locations that tie on buffer time are tried for one whose selectors cope better. */
+const MOST_TIES = 12;
+
+const uncoveredBy = ({ bottlenecks }: BidirectionalCheck): string[] =>
+  bottlenecks.filter(({ verdict }) => !isSound(verdict)).map(({ stream }) => stream);
+
+/** Longest buffer time first. Among those with the very same times, the selectors should cope with the most bottlenecks. */
+function bidirectionalAdvice(plant: Plant, ranked: Location[]): Advice {
+  const byStorage = byBufferTime(plant, ranked, ({ buffers }) => buffers.bidirectional);
+  const [first] = byStorage;
+  const same = ({ tpm, buffers }: Location): boolean =>
+    (tpm === first.tpm || !plant.flowByName.get(tpm)?.input) &&
+    buffers.bidirectional.every(({ time }, at) => time === first.buffers.bidirectional[at].time);
+  const failures = ({ best }: Location): string[] => uncoveredBy(checkBidirectional(plant, best));
+  const ofFirst = failures(first);
+  let [winner, fewest] = [first, ofFirst.length];
+  for (const tied of byStorage.filter(same).slice(1, MOST_TIES)) {
+    const count = fewest > 0 ? failures(tied).length : 0;
+    if (count < fewest) [winner, fewest] = [tied, count];
+  }
+  const advice = adviceOf(plant, [winner, ...byStorage.filter((each) => each !== winner)], "bidirectional");
+  if (winner === first) return advice;
+  first.losesBy.bidirectional = `Its selectors do not cope with a lasting bottleneck at ${listOf(ofFirst, "or")}.`;
+  const reason = `No location is known to have a longer buffer time, and the selectors cope with more lasting bottlenecks than at ${first.tpm}.`;
+  return { ...advice, reason };
+}
+
 export async function comparePlant(plant: Plant, options: CompareOptions = {}): Promise<CompareResult> {
   const { from, tpm, shouldStop } = options;
   checkRequest(plant, { from, tpm });
@@ -88,23 +115,18 @@ export async function comparePlant(plant: Plant, options: CompareOptions = {}): 
   const advice: CompareResult["advice"] = {};
   if (ranked.length > 0) {
     advice.fixed = adviceOf(plant, ranked, "fixed");
-    const byStorage = byBufferTime(plant, ranked, ({ buffers }) => buffers.bidirectional);
-    advice.bidirectional = adviceOf(plant, byStorage, "bidirectional");
+    advice.bidirectional = bidirectionalAdvice(plant, ranked);
   }
   const place = ({ tpm: name }: Location): number => plant.flowByName.get(name)?.id ?? 0;
   const throughput = throughputOf(plant);
-  const uncovered = advice.bidirectional?.scheme?.bottlenecks.filter(({ verdict }) => !isSound(verdict)) ?? [];
+  const scheme = advice.bidirectional?.scheme;
+  const uncovered = scheme ? uncoveredBy(scheme) : [];
   const notes = [
     ...overall.findings.map(({ message, fix }) => `${message} ${fix}`),
     ...overall.notes,
     ...shorterNote(ranked.flatMap(({ best, buffers }) => shorterThanRanked(best, buffers.fixed))),
     ...(uncovered.length > 0
-      ? [
-          `The selectors do not cope with a lasting bottleneck at ${listOf(
-            uncovered.map(({ stream }) => stream),
-            "or",
-          )}.`,
-        ]
+      ? [`The selectors do not cope with a lasting bottleneck at ${listOf(uncovered, "or")}.`]
       : []),
   ];
   const buffers = ranked.flatMap(({ buffers: { fixed, bidirectional } }) => [...fixed, ...bidirectional]);

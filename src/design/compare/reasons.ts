@@ -34,7 +34,7 @@ export function bidirectionalLoss(plant: Plant, location: Location, winner: Loca
   const unknown = location.bidirectionalBufferTime === undefined ? ", counting those that are unknown as zero" : "";
   return own < best
     ? `A buffer time of ${timeText(plant, own)} against ${timeText(plant, best)} at ${winner.tpm}${unknown}.`
-    : `It ties with ${winner.tpm} on buffer time; the time to spare decides, and then the fixed ranking.`;
+    : `It ties with ${winner.tpm} on buffer time; the tie-breakers decide.`;
 }
 
 export function fixedReason(plant: Plant, winner: Location, others: Location[]): string {

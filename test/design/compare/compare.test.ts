@@ -76,6 +76,18 @@ describe("compare", () => {
     expect(ruledOut).toEqual(["R1", "R2"].map((tpm) => ({ tpm, reason: expect.stringContaining("raise F0") })));
   });
 
+  it("breaks a tie towards the location whose selectors cope with every bottleneck", async () => {
+    const plant = plantOf({ ...network(24), bottlenecks: [] });
+    const { recommended, locations } = await compare(plant);
+    const warnings = async (tpm?: string) => {
+      const structure = { ...locations.find((each) => each.tpm === tpm)?.best, bidirectional: true };
+      const [{ findings }] = (await check(plant, { structure })).structures;
+      return findings.filter(({ rule }) => rule === "bottleneck-not-covered");
+    };
+    expect(await warnings(recommended.fixed)).not.toEqual([]);
+    expect(await warnings(recommended.bidirectional)).toEqual([]);
+  });
+
   it("says why a plant has no location", async () => {
     const result = await compare(problem("inert-no-purge"));
     expect(result).toMatchObject({ locations: [], recommended: {}, notes: [expect.stringContaining("I ")] });
