@@ -5,6 +5,7 @@ import { endsOf, isFeed, isProduct } from "../plant/topology.js";
 import { unitsOf } from "../plant/variables.js";
 import { type Loop, movingFlows, type Wiring } from "../plant/wiring.js";
 import { agree, listOf } from "../plant/wording.js";
+import { driftersOf } from "./drift.js";
 import type { Finding } from "./finding.js";
 import type { Judgement } from "./judge.js";
 import { error, flowsAround, namesOf, placeNames, unitNames } from "./phrases.js";
@@ -36,7 +37,17 @@ export function faultsOf(plant: Plant, judgement: Judgement): Finding[] {
     ...judgement.powerless.map((loop) =>
       noGain(plant, [loop], `${loop.valve} moves no flow, so it cannot control ${loop.name}.`),
     ),
-    ...witnesses.map((witness) => witnessFault(plant, wiring, witness)),
+    ...narrowed(plant, wiring, witnesses).map((witness) => witnessFault(plant, wiring, witness)),
+    ...judgement.runaways.map((id) => {
+      const { name, variable, port } = plant.holdups[id];
+      return error(port ? "phase-balance" : "total-balance", {
+        balance: port ? "phase" : "total",
+        units: unitNames(plant, [id]),
+        streams: namesOf(flowsAround(plant, [id])),
+        message: `No loop or free flow regulates ${name}, and the more it holds, the more it gains by reaction or phase change. ${variable} runs away.`,
+        fix: `Control ${variable} with one of its flows.`,
+      });
+    }),
     ...judgement.crossings.map(({ loop, holdups, given }) => {
       const cut = namesOf(given.map((id) => plant.flows[id]));
       return error("crosses-given-flow", {
@@ -48,6 +59,42 @@ export function faultsOf(plant: Plant, judgement: Judgement): Finding[] {
     }),
     ...(judgement.stuck.length > 0 ? [interlock(plant, judgement.stuck)] : []),
   ];
+}
+
+/**
+ * Where lists tie the phases to the components, a level or profile with no loop shows up as a sum of component balances
+ * over much of the plant. The operator sees the level or the profile, so that is reported instead.
+ */
+function narrowed(plant: Plant, wiring: Wiring, witnesses: Witness[]): Witness[] {
+  const wide = witnesses
+    .filter(({ balance }) => balance === "component")
+    .sort((a, b) => b.holdups.length - a.holdups.length);
+  if (wide.length === 0) return witnesses;
+  const told = new Set(witnesses.flatMap(({ balance, holdups }) => (balance === "component" ? [] : holdups)));
+  const replacements = new Map<Witness, Witness>();
+  for (const drifter of driftersOf(plant, wiring)) {
+    const holdups = "holdup" in drifter ? [drifter.holdup.id] : drifter.column.holdups;
+    const exact = "column" in drifter && wide.find((witness) => witness.holdups.join() === holdups.join());
+    const open = wide.filter((witness) => !replacements.has(witness));
+    const replaced = exact || (open.find((witness) => witness.holdups.includes(holdups[0])) ?? open[0]);
+    if (!replaced || (!exact && told.has(holdups[0]))) continue;
+    if (exact) replacements.set(exact, exact);
+    else if ("holdup" in drifter)
+      replacements.set(replaced, {
+        balance: drifter.holdup.port ? "phase" : "total",
+        holdups,
+        components: [],
+        flows: [],
+      });
+    else
+      replacements.set(replaced, {
+        balance: "component",
+        holdups,
+        components: plant.holdups[holdups[1]].components.filter((c) => plant.components[c] !== ""),
+        flows: [],
+      });
+  }
+  return witnesses.map((witness) => replacements.get(witness) ?? witness);
 }
 
 const unitsOfLoops = (plant: Plant, loops: Loop[]): string[] =>
@@ -126,6 +173,15 @@ function deadEndText(
   );
   const purgeFrom =
     circulating.find(({ from }) => plant.units[plant.holdups[from].unit].separation !== "none") ?? circulating[0];
+  const shut = flowsAround(plant, holdups).find(
+    (flow) => holdups.includes(flow.from) && flow.nominal === 0 && flow.components.includes(component),
+  );
+  if (shut) {
+    return {
+      message: `${name} has no way out of ${where} while ${shut.name} is shut. Every level can look normal while it builds up.`,
+      fix: `Give ${shut.name} its mean flow as a purge, or leave its flow out.`,
+    };
+  }
   return {
     message: `${name} has no way out of ${where}${reacts ? " beyond what the other reactants can take up" : ""}. Every level can look normal while it builds up, until it crowds out the rest or breaks through into a product. No pairing can cure this.`,
     fix: purgeFrom
@@ -195,8 +251,11 @@ function componentFault(plant: Plant, wiring: Wiring, { holdups, components }: W
   const where = listOf(unitNames(plant, holdups));
   const carries = (flow: Flow): boolean =>
     components.length === 0 || components.some((c) => flow.components.includes(c));
-  const around = flowsAround(plant, holdups).filter(carries);
   const inside = unique(holdups.map((id) => plant.units[plant.holdups[id].unit]));
+  const around = flowsAround(
+    plant,
+    inside.flatMap((unit) => unit.holdups),
+  ).filter(carries);
   const reactions = plant.reactions.filter(
     ({ holdup, reactants }) => holdups.includes(holdup) && reactants.some((c) => components.includes(c)),
   );
@@ -224,7 +283,11 @@ function componentFault(plant: Plant, wiring: Wiring, { holdups, components }: W
     ? "The levels look normal while the profile drifts, until one component breaks through at the wrong end."
     : `The levels look normal while ${listOf(names, "or") || "it"} slowly builds up or runs out, until a valve saturates.`;
   const feeds = around.filter(
-    (flow) => (isFeed(flow) || !holdups.includes(flow.from)) && flow.kind === "valve" && flow !== wiring.tpm,
+    (flow) =>
+      (isFeed(flow) || !holdups.includes(flow.from)) &&
+      flow.kind === "valve" &&
+      flow !== wiring.tpm &&
+      wiring.roles[flow.id].kind !== "loop",
   );
   const remedies = [
     ...(pinned && held.length > 0 ? [`let ${listOf(namesOf(held), "or")} float`] : []),
@@ -238,6 +301,7 @@ function componentFault(plant: Plant, wiring: Wiring, { holdups, components }: W
     ...(feeds.length > 0
       ? [`let the feed ${listOf(namesOf(feeds), "or")} follow an inventory or a composition inside`]
       : []),
+    ...(competing && around.filter(isFeed).length === 1 ? ["feed the reactants separately"] : []),
     ...(inColumn ? [] : ["add a purge"]),
   ];
   const fix = remedies.join("; or ");

@@ -5,8 +5,9 @@ import { MODULAR, total } from "../math/arithmetic.js";
 import { largest, sum } from "../math/collections.js";
 import type { Flow, Plant } from "../plant/model.js";
 import type { Structure } from "../plant/spec.js";
-import { type Loop, setsOwnFlow, type Wiring, wiringOf } from "../plant/wiring.js";
+import { isQualityLoop, type Loop, setsOwnFlow, type Wiring, wiringOf } from "../plant/wiring.js";
 import { closingOrder } from "./closing-order.js";
+import { settles } from "./drift.js";
 import type { Verdict } from "./finding.js";
 import { isOwn, loopWays, tauCOf, type Way } from "./influence.js";
 import { type Crossing, crossings, type Locality, localityOf, overControlledCircuits } from "./locality.js";
@@ -27,6 +28,8 @@ export interface Judgement extends Locality {
   overControlled: number[][];
   witnesses: Witness[];
   crossings: Crossing[];
+  /** Holdups with no loop whose only feedback is positive. */
+  runaways: number[];
   /** The closing order, as far as it goes, and the loops that are then left without a gain. */
   order: Loop[];
   stuck: Loop[];
@@ -85,6 +88,7 @@ export function judge(plant: Plant, structure: Structure): Judgement {
     ...localityOf(plant, wiring),
     witnesses: [],
     crossings: [],
+    runaways: [],
     order: [],
     stuck: [],
     ways: new Map(),
@@ -93,7 +97,18 @@ export function judge(plant: Plant, structure: Structure): Judgement {
   if (judgement.clashes.length > 0) return judgement;
   if (!system.regular) return { ...judgement, witnesses: witnessesOf(plant, model, system) };
   judgement.crossings = crossings(plant, wiring, judgement.floating);
-  const faults = [plant.deadEnds, judgement.powerless, judgement.overControlled, judgement.crossings];
+  // A long loop or a quality loop may be what holds such an inventory, and then the sign proves nothing.
+  const plain = (): boolean =>
+    plant.deadEnds.length === 0 && wiring.loops.every((loop) => !isQualityLoop(loop) && isOwn(plant, wiring, loop));
+  const loose = judgement.trapped.filter((holdups) => plain() && !holdups.some((id) => wiring.inventoryLoops[id]));
+  judgement.runaways = loose.map(([first]) => first).filter((id) => !settles(plant, wiring, plant.holdups[id]));
+  const faults = [
+    plant.deadEnds,
+    judgement.powerless,
+    judgement.overControlled,
+    judgement.crossings,
+    judgement.runaways,
+  ];
   if (faults.some((list) => list.length > 0)) return judgement;
 
   const remote = new Set(wiring.loops.filter((loop) => !isOwn(plant, wiring, loop)));

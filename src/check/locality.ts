@@ -49,6 +49,9 @@ function handsOnTo(plant: Plant, wiring: Wiring): number[][] {
   return arcs;
 }
 
+const hasFreeFlow = ({ holdups }: Plant, { roles }: Wiring, id: number): boolean =>
+  [...holdups[id].inflows, ...holdups[id].outflows].some((flow) => roles[flow].kind === "free");
+
 export interface Locality {
   /** One holdup for each closed circuit that has an uncontrolled one to take up the rest. */
   floating: number[];
@@ -83,6 +86,11 @@ export function localityOf(plant: Plant, wiring: Wiring): Locality {
       locality.floating.push(root.id);
     } else locality.trapped.push(sink.map(({ id }) => id));
   }
+  // A solvent's last inventory floats too, although a quality loop may let other material pass through it.
+  circuits.forEach((members, circuit) => {
+    const root = members.find((id) => !wiring.inventoryLoops[id] && !hasFreeFlow(plant, wiring, id));
+    if (!rooted.has(circuit) && root !== undefined) locality.floating.push(root);
+  });
   return locality;
 }
 
@@ -90,9 +98,20 @@ export function localityOf(plant: Plant, wiring: Wiring): Locality {
 export function overControlledCircuits(plant: Plant, wiring: Wiring): number[][] {
   return plant.circuits.filter((circuit) => {
     const inside = new Set(circuit);
+    const units = new Set(circuit.map((id) => plant.holdups[id].unit));
     return circuit.every((id) => {
       const flow = wiring.inventoryLoops[id]?.flow;
-      return flow && inside.has(flow.from) && flow.to.some((head) => inside.has(head));
+      return (
+        flow &&
+        inside.has(flow.from) &&
+        flow.to.some(
+          (head) =>
+            inside.has(head) ||
+            (!flow.input &&
+              units.has(plant.holdups[head].unit) &&
+              plant.units[plant.holdups[head].unit].type === "column"),
+        )
+      );
     });
   });
 }
@@ -112,13 +131,16 @@ export function crossings(plant: Plant, wiring: Wiring, floating: number[]): Cro
   if (remote.length === 0) return [];
   const moving = movingFlows(wiring);
   // A floating inventory takes up any change, as the surroundings do, so nothing passes through it.
-  const absorbs = (id: number): boolean =>
-    floating.includes(id) &&
-    ![...plant.holdups[id].inflows, ...plant.holdups[id].outflows].some((flow) => wiring.roles[flow].kind === "free");
+  const absorbs = (id: number): boolean => floating.includes(id) && !hasFreeFlow(plant, wiring, id);
   const ends = (flow: Flow): number[] => endsOf(flow).filter((id) => !absorbs(id));
   const parts = connectedParts(plant.holdups.length, [
     ...plant.flows.filter(({ id }) => moving[id]).map((flow) => withFollowers(wiring, flow).flatMap(ends)),
-    ...plant.units.filter(({ separation }) => separation === "equilibrium").map(({ holdups }) => holdups),
+    // Evaporation and reaction move mass between the phases of one vessel.
+    ...plant.units
+      .filter(
+        ({ separation, reactions }) => separation === "equilibrium" || (separation === "split" && reactions.length > 0),
+      )
+      .map(({ holdups }) => holdups),
   ]);
   return remote.flatMap((loop) => {
     const part = loop.variable.kind === "inventory" ? parts[loop.variable.holdup.id] : OUTSIDE;

@@ -1,4 +1,5 @@
 /** Which valves may saturate, for the input saturation rule (Skogestad, plantwide rules 10 and 11). */
+import { sum } from "../math/collections.js";
 import type { Flow, Holdup, Plant } from "../plant/model.js";
 import { endsOf } from "../plant/topology.js";
 import { figure } from "../plant/wording.js";
@@ -42,14 +43,20 @@ export function whyTooSmall(plant: Plant, holdup: Holdup, flow: Flow): Doubt | u
   if (holdup.port === "top" && flow.from === holdup.id && !flow.input && refluxRatio >= HIGH_REFLUX) {
     return { rule: "high-reflux", reason: `is small beside the reflux, at a reflux ratio of ${figure(refluxRatio)}` };
   }
-  const known = (ids: number[]): boolean => ids.length > 0 && ids.every((id) => plant.flows[id].source !== "assumed");
   if (flow.source === "assumed") return undefined;
   if (!endsOf(flow).includes(holdup.id)) return whyTooSmallFromAfar(plant, holdup, flow);
-  if (!known(holdup.inflows) && !known(holdup.outflows)) return undefined;
+  const part = ({ nominal, shares, to }: Flow): number => nominal * (shares[to.indexOf(holdup.id)] ?? 1);
+  const known = (ids: number[]): number =>
+    sum(
+      ids
+        .map((id) => plant.flows[id])
+        .filter(({ source }) => source !== "assumed")
+        .map(part),
+    );
   // A vent holds the pressure by blanketing the condenser, and a make-up need only replace a closed circuit's losses.
   const byDesign =
     (holdup.port === "vent" && !flow.input) || (plant.mainFeed === undefined && endsOf(flow).length === 1);
-  const share = (flow.nominal * (flow.shares[flow.to.indexOf(holdup.id)] ?? 1)) / holdup.throughput;
+  const share = part(flow) / Math.max(known(holdup.inflows), known(holdup.outflows));
   if (byDesign || !(share < MARGIN * (1 - 1e-9))) return undefined;
   return {
     rule: "small-flow",

@@ -25,7 +25,7 @@ const TIE_BREAKERS = [
   "floating",
   "extraLoops",
   "smallFlows",
-  "overflowLoops",
+  "lastResorts",
   "againstFlow",
   "smallTpm",
   "tpmName",
@@ -40,6 +40,8 @@ export type Cost = Partial<Record<Measure, number>>;
 export const measuresOf = ({ criteria }: Brief): Measure[] => ["givenUp", ...criteria, ...TIE_BREAKERS];
 
 const SHARE = 1e6;
+/** A purge or bleed below this share of the main feed makes a poor TPM. */
+const SIDE_STREAM = 0.1;
 
 /** Whole milliseconds, so that the order does not depend on the unit of time. */
 export const ticks = (plant: Plant, time: number): number => Math.round((60_000 * time) / plant.spec.minute);
@@ -75,7 +77,7 @@ function smallness({ flows }: Plant, { id, inflows, outflows }: Holdup, flow: Fl
 /**
  * How far a task departs from the usual use of a column's or a heater's inputs: pressure on the cooling, levels on the
  * products (at high reflux, the drum on the reflux), and the profile on anything but the feed or the cooling.
- * Nor is it usual to give the main feed to a composition.
+ * Nor is it usual to give the main feed to a composition, or to set the throughput with a purge.
  */
 function unusualness(plant: Plant, flow: Flow | undefined, task: Task): number {
   const controlled = task.kind === "loop" ? task.variable.controlled : undefined;
@@ -83,6 +85,8 @@ function unusualness(plant: Plant, flow: Flow | undefined, task: Task): number {
   if (controlled?.kind === "profile")
     return Number(flow.input === "cooling" || !controlled.unit.holdups.includes(flow.from));
   if (controlled?.kind === "composition" && flow.id === plant.mainFeed) return 1;
+  if (task.kind === "tpm" && !flow.input)
+    return Number(flow.nominal < SIDE_STREAM * (plant.flows[plant.mainFeed ?? -1]?.nominal ?? 0));
   if (!flow.input) return 0;
   if (task.kind === "tpm") return flow.input === "boilup" || flow.input === "duty" ? 1 : 2;
   if (controlled?.kind !== "inventory") return 0;
@@ -152,6 +156,7 @@ export function pricingOf(plant: Plant, brief: Brief, { valves }: Candidates): P
       return {
         saturationConflicts: Number(regulates && whySaturates(plant, name) !== undefined),
         extraLoops: 1,
+        lastResorts: 1,
         lots: lot(name, task.ratio.to),
       };
     }
@@ -168,7 +173,7 @@ export function pricingOf(plant: Plant, brief: Brief, { valves }: Candidates): P
         !flow || !inventory ? 0 : end === undefined ? besideMainFlow(flow) : smallness(plant, plant.holdups[end], flow),
       // Pressures that free flows join need one loop between them; a level with a small overflow may still want its own.
       extraLoops: Number(variable.exemption === "unneeded" || (variable.exemption === "free" && isPressure)),
-      overflowLoops: Number(variable.exemption === "free"),
+      lastResorts: Number(variable.exemption === "free"),
       againstFlow: Number(inventory && end !== flow?.from),
       names: alphabet.get(name),
       lots: lot(variable.name, name),

@@ -2,9 +2,10 @@
 import { findingsOf, longLoopsOf } from "../check/check.js";
 import { effectOnThroughput, type Judgement, judge } from "../check/judge.js";
 import { namesOf } from "../check/phrases.js";
-import type { Plant } from "../plant/model.js";
+import { connectedParts } from "../math/graph.js";
+import type { Flow, Plant } from "../plant/model.js";
 import type { Ratio, Structure } from "../plant/spec.js";
-import { isFeed, isProduct } from "../plant/topology.js";
+import { endsOf, isFeed, isProduct } from "../plant/topology.js";
 import { setpointSides } from "./buffer-time.js";
 import type { Design, LoopDetail } from "./result.js";
 import { changedLoops, scoreOf } from "./score.js";
@@ -20,9 +21,21 @@ function spareValves(plant: Plant, { tpm, loops = {}, ratios = {} }: Structure):
  * no feedback and leave the verdict and the buffer times as they are.
  */
 function withRatios(plant: Plant, structure: Structure): { structure: Structure; judgement: Judgement } {
+  // A train that exchanges no material with the TPM's has a rate of its own.
+  const trains = connectedParts(plant.holdups.length, [
+    ...plant.flows.map(endsOf),
+    ...plant.units.map(({ holdups }) => holdups),
+  ]);
+  const trainOf = (name: string): number => trains[endsOf(plant.flowByName.get(name) as Flow)[0]];
   const external = spareValves(plant, structure).filter((name) => {
     const flow = plant.flowByName.get(name);
-    return flow && flow.nominal > 0 && (isFeed(flow) || isProduct(flow)) && plant.mainFeed !== undefined;
+    return (
+      flow &&
+      flow.nominal > 0 &&
+      (isFeed(flow) || isProduct(flow)) &&
+      plant.mainFeed !== undefined &&
+      trainOf(name) === trainOf(structure.tpm as string)
+    );
   });
   const added = external.map((name): [string, Ratio] => [name, { to: structure.tpm as string }]);
   const scaled = { ...structure, ratios: Object.fromEntries([...Object.entries(structure.ratios ?? {}), ...added]) };

@@ -65,7 +65,7 @@ function whyNotLocal(plant: Plant, brief: Brief, first: Design): string {
   const long = first.details.longLoops.map(({ variable }) => variable);
   const reason =
     starved.length > 0
-      ? `${listOf(starved)} ${agree(starved, "has", "have")} no valve of its own to use`
+      ? `${listOf(starved)} ${agree(starved, "has no valve of its own", "have no valves of their own")} to use`
       : `the valves next to ${listOf(long)} are needed for other tasks`;
   return `No design ${brief.longLoops === 0 ? "is local" : "has so few long loops"}: ${reason}. Those listed have the fewest long loops, ${long.length}.`;
 }
@@ -139,7 +139,11 @@ export async function designPlant(plant: Plant, options: DesignOptions = {}): Pr
   const { tpm, pin, forbid, from, all, top = DEFAULT_TOP, longLoops = 0 } = options;
   const base = from === undefined ? undefined : plant.spec.structures.get(from);
   const fixed = plant.flowByName.get(tpm ?? "") as Flow | undefined;
-  const valves = plant.flows.filter(({ kind }) => kind === "valve");
+  // A given stream that carries most of the throughput, such as a demand, sets it as truly as a valve does.
+  const bulk = 0.5 * (plant.flows[plant.mainFeed ?? -1]?.nominal ?? Number.POSITIVE_INFINITY);
+  const valves = plant.flows.filter(
+    ({ kind, nominal, source }) => kind === "valve" || (kind === "given" && source !== "assumed" && nominal > bulk),
+  );
   const asked: Brief = { tpms: fixed ? [fixed] : valves, longLoops, criteria: criteriaOf(options), base, pin, forbid };
   const listed = all ? MOST_DESIGNS : Math.min(top, MOST_DESIGNS);
 
@@ -168,8 +172,8 @@ export async function designPlant(plant: Plant, options: DesignOptions = {}): Pr
       "A search among designs with long loops was cut short. Ask for it with --long-loops to have it run to the end.",
     first && brief.longLoops > longLoops && whyNotLocal(plant, asked, first),
     first &&
-      brief.tpms !== asked.tpms &&
-      `No valve can set the throughput, so it is set from outside, by the given flow ${first.tpm}.`,
+      plant.flowByName.get(first.tpm)?.kind === "given" &&
+      `In the first design the throughput is set from outside, by the given flow ${first.tpm}.`,
     dropped.length > 0 && `There are too few inputs for every objective; the first design gives up ${listOf(dropped)}.`,
   ];
   return {

@@ -63,8 +63,9 @@ export function whyBetter(plant: Plant, measure: Measure, better: Design, worse:
     case "smallFlows":
       return `${tie}, and holds its inventories with larger flows; that one has ${instead}.`;
     case "extraLoops":
-    case "overflowLoops":
       return `${tie}, and needs fewer loops.`;
+    case "lastResorts":
+      return `${tie}, and is the simpler: that one has a ratio that includes a recycle, or a loop on a level that regulates itself.`;
     case "againstFlow":
       return `${tie}, and has more of its control in the direction of flow.`;
     case "smallTpm":

@@ -105,10 +105,14 @@ export async function obstacles(plant: Plant, brief: Brief, everyTpm: Flow[], ef
   const structure = nearest ? structureOf(formulation, nearest.keys) : {};
   const faults = faultsOf(plant, judge(plant, structure));
   if (faults.length > 0)
-    return faults.map((fault) => ({
-      ...fault,
-      fix: `Add a control valve in or out of ${listOf(fault.units, "or")}: the plant has too few that can act there.`,
-    }));
+    return faults.map((fault) =>
+      fault.balance === "component"
+        ? fault
+        : {
+            ...fault,
+            fix: `Add a control valve in or out of ${listOf(fault.units, "or")}: the plant has too few that can act there.`,
+          },
+    );
   const needed = formulation.variables.filter(
     ({ exemption, name }) => exemption === "given up" && !Object.hasOwn(structure.loops ?? {}, name),
   );

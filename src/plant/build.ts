@@ -1,77 +1,22 @@
 /** From a plant file's data to the network model: connect, complete the flows, route the components. */
-import { genericValues, REALS, tidy } from "../math/arithmetic.js";
+import { REALS, tidy } from "../math/arithmetic.js";
 import { largest, sum } from "../math/collections.js";
 import { closedCircuits } from "./circuits.js";
-import { findDeadEnds } from "./dead-ends.js";
-import { ROUNDING } from "./fit.js";
-import type { Bottleneck, DeadEnd, Flow, Plant } from "./model.js";
-import { DEFAULT_REFLUX_RATIO, molarMasses, type Nominal, nominalPoint } from "./nominal.js";
+import type { Bottleneck, Flow, Plant } from "./model.js";
+import { DEFAULT_REFLUX_RATIO } from "./nominal.js";
 import { InputError, type Problem } from "./problem.js";
-import { routeComponents } from "./routes.js";
+import { bestReading, type Solved } from "./readings.js";
 import type { PlantSpec } from "./spec.js";
 import { firstPhaseShare } from "./steady-state.js";
-import { connect, isFeed, type Network, networkOf } from "./topology.js";
-import { changesMoles, completeTotals } from "./totals.js";
+import { isFeed, type Network } from "./topology.js";
 import { agree, figure, listOf } from "./wording.js";
-
-interface Solved extends Nominal {
-  network: Network;
-  molar: boolean;
-  deadEnds: DeadEnd[];
-  assumptions: string[];
-  /** The flows that come out with other guesses for what the file leaves open. */
-  otherFlows(): number[];
-  /** The largest relative change of a given flow. */
-  misfit: number;
-}
-
-function solveFlows(spec: PlantSpec, molar: boolean): Solved | Problem[] {
-  const network = networkOf(spec);
-  const totals = completeTotals(network, molar, () => 1);
-  if (totals.problems.length > 0) return totals.problems;
-  const assumptions = routeComponents(network, totals.flows);
-  connect(network);
-  const molarMass = molarMasses(network);
-  const amountPerMole = molar ? molarMass.map(() => 1) : molarMass;
-  const deadEnds = findDeadEnds(network, totals.flows, amountPerMole);
-  const reading = { molarMass, amountPerMole, deadEnds };
-  const nominal = nominalPoint(network, totals, reading, () => 1);
-  const otherFlows = (): number[] => {
-    const next = genericValues(1);
-    const guess = (): number => 0.7 + (next() % 1000) / 2000;
-    return nominalPoint(network, completeTotals(network, molar, guess), reading, guess).flows;
-  };
-  const misfit = largest(spec.streams.map(({ flow }, id) => (flow ? Math.abs(nominal.flows[id] / flow - 1) : 0)));
-  return { ...nominal, network, molar, deadEnds, assumptions, otherFlows, misfit };
-}
-
-/** Mass and volume pass through a reactor unchanged. Flows that fit only as moles are read as moles. */
-function bestReading(spec: PlantSpec): Solved {
-  const first = solveFlows(spec, spec.measure === "moles");
-  const fits = !Array.isArray(first) && first.misfit < 1e-6 && first.deadEnds.length === 0;
-  if (!fits && spec.measure !== "moles" && networkOf(spec).units.some(changesMoles)) {
-    const second = solveFlows(spec, true);
-    const better = (solved: Solved): boolean =>
-      Array.isArray(first)
-        ? solved.misfit < ROUNDING
-        : solved.misfit + solved.deadEnds.length + 1e-3 < first.misfit + first.deadEnds.length;
-    if (!Array.isArray(second) && better(second)) {
-      second.assumptions.push(
-        `The flows balance across the reactions only as moles, so ${spec.basis.amount} is read as a molar amount.`,
-      );
-      return second;
-    }
-  }
-  if (Array.isArray(first)) throw new InputError(first);
-  return first;
-}
 
 function setNominals({ network, flows: nominal, point, otherFlows }: Solved): void {
   const { flows, holdups, units, spec } = network;
   const open = flows.some(({ id }) => spec.streams[id]?.flow === undefined);
   const other = open ? otherFlows() : nominal;
   for (const flow of flows) {
-    const settled = Math.abs(other[flow.id] - nominal[flow.id]) <= 1e-7 * nominal[flow.id];
+    const settled = Math.abs(other[flow.id] - nominal[flow.id]) <= 1e-4 * nominal[flow.id];
     flow.nominal = tidy(nominal[flow.id]);
     flow.source = spec.streams[flow.id]?.flow !== undefined ? "given" : settled ? "derived" : "assumed";
     flow.shares = flow.to.map(() => 1);
@@ -102,7 +47,7 @@ function mainFeedOf({ spec, flows }: Network, assumptions: string[]): number | u
   if (spec.mainFeed !== undefined) return flows.find(({ name }) => name === spec.mainFeed)?.id;
   const feeds = flows.filter((flow) => isFeed(flow) && flow.nominal > 0);
   const unknown = feeds.every(({ source }) => source === "assumed");
-  const main = unknown ? feeds[0] : firstGreatest(feeds, ({ nominal }) => nominal);
+  const main = unknown ? feeds[0] : firstGreatest(feeds, ({ id, nominal }) => spec.streams[id].flow ?? nominal);
   if (main && feeds.length > 1)
     assumptions.push(`The main feed is ${main.name}, the ${unknown ? "first listed" : "largest"}.`);
   // With no outlet a feed can only be a make-up, but where nothing else flows either, it is all that there is.
@@ -149,7 +94,7 @@ function bottlenecksOf(
 }
 
 /** What the model takes for granted, and the doubts that the data raise. */
-function remarks({ network, molar }: Solved): { assumptions: string[]; warnings: string[] } {
+function remarks({ network }: Solved): { assumptions: string[]; warnings: string[] } {
   const { spec, flows, units } = network;
   const assumptions: string[] = [];
   const note = (subjects: { name: string }[], text: (names: string) => string): void => {
@@ -178,11 +123,20 @@ function remarks({ network, molar }: Solved): { assumptions: string[]; warnings:
     units.filter(({ reactions }) => reactions.length > 0),
     (names) => `Reaction rates in ${names} follow the holdup and each reactant's fraction, at a held temperature.`,
   );
-  if (!molar && units.some(changesMoles) && spec.molarMass.size === 0) {
-    assumptions.push(
-      "Reactions conserve the basis amount, and fresh reactants have equal molar masses; molarMass can say otherwise.",
-    );
-  }
+  note(
+    flows.filter(({ input, from }) => input === "duty" && network.holdups[from].kind === "pressure"),
+    (names) => `${names} is taken to condense, since only vapour enters.`,
+  );
+  const traces = flows.filter(({ id, components }) =>
+    [...(spec.streams[id]?.composition ?? [])].some(
+      ([name, fraction]) => fraction > 0 && !components.includes(network.components.indexOf(name)),
+    ),
+  );
+  note(
+    traces,
+    (names) =>
+      `The composition of ${names} names a component that no list routes there. It counts as break-through, which is no way out; to make it one, list it at the port.`,
+  );
 
   const moved = flows.filter(
     ({ id, nominal }) => Math.abs(nominal - (spec.streams[id]?.flow ?? nominal)) > 1e-4 * nominal,

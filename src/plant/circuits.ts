@@ -13,8 +13,8 @@ function closedSets(network: Network, members: number[], links: number[][], open
 const isExternal = (flow: Flow): boolean => isFeed(flow) || isProduct(flow);
 
 /**
- * Closed circuits (Aske and Skogestad 2009, Figs. 7 and 8): holdups that no stream enters or leaves, or the liquid
- * that carries a solvent round and round while only the gas that it absorbs comes and goes.
+ * Closed circuits (Aske and Skogestad 2009, Figs. 7 and 8): holdups that no stream enters or leaves, or those that
+ * carry a solvent round and round while only what it absorbs or extracts comes and goes.
  */
 export function closedCircuits(network: Network): number[][] {
   const { holdups, flows, units, components } = network;
@@ -26,6 +26,10 @@ export function closedCircuits(network: Network): number[][] {
     [...flows.map(endsOf), ...phases],
     flows.filter(isExternal).flatMap(endsOf),
   );
+  const exchanged = new Set([
+    ...flows.filter(isExternal).flatMap((flow) => flow.components),
+    ...network.reactions.flatMap(({ yields }) => [...yields.keys()]),
+  ]);
   const taken = new Set(circuits.flat());
   components.forEach((_, component) => {
     const holds = (id: number): boolean => id !== OUTSIDE && holdups[id].components.includes(component);
@@ -35,8 +39,11 @@ export function closedCircuits(network: Network): number[][] {
       ...phases.filter((pair) => pair.every(holds)),
     ];
     const joining = flows.filter((flow) => !flow.input && !holds(flow.from) && flow.to.every(holds));
-    const open = [...carriers.filter(isExternal).flatMap(endsOf), ...joining.flatMap(({ to }) => to)];
-    for (const set of closedSets(network, all.filter(holds), links, open)) {
+    const joined = new Set(joining.flatMap(({ to }) => to));
+    for (const set of closedSets(network, all.filter(holds), links, carriers.filter(isExternal).flatMap(endsOf))) {
+      // A catalyst that is always diluted by other material has no inventory of its own, and need not float.
+      const isPure = (id: number): boolean => holdups[id].components.every((c) => !exchanged.has(c));
+      if (set.some((id) => joined.has(id)) && !set.some(isPure)) continue;
       if (unique(set.map((id) => holdups[id].unit)).length < 2 || set.some((id) => taken.has(id))) continue;
       circuits.push(set);
       for (const id of set) taken.add(id);

@@ -18,12 +18,17 @@ const BREAKTHROUGH = 0.02;
 const STATED = 1e3;
 
 /** Positive molar masses that every reaction conserves: the file's, and for the rest the simplest that fit. */
-export function molarMasses({ spec, components, reactions, holdups, units }: Network): number[] {
+export function molarMasses(
+  { spec, components, reactions, holdups, units }: Network,
+  hints: Map<number, number>,
+): number[] {
   const made = new Set(reactions.flatMap(({ yields }) => [...yields].flatMap(([c, moles]) => (moles > 0 ? [c] : []))));
   const typical = sum(spec.molarMass.values()) / spec.molarMass.size || 1;
   const unknowns = components.map((name, c): Preference => {
     const given = spec.molarMass.get(name);
-    return given ? { prior: given, weight: GIVEN } : { prior: typical, weight: made.has(c) ? 1e-4 : 1e2 };
+    return given
+      ? { prior: given, weight: GIVEN }
+      : { prior: hints.get(c) ?? typical, weight: made.has(c) && !hints.has(c) ? 1e-6 : 1e2 };
   });
   const rows = reactions.map(({ yields }) => yields);
   const masses = fitted(rows, unknowns);
@@ -47,14 +52,14 @@ export interface Nominal {
 }
 
 /** How the file's amounts are read. */
-export interface Reading {
+export interface Amounts {
   molarMass: number[];
   /** The basis amount in a mole of each component: 1 where flows count moles, else the molar mass. */
   amountPerMole: number[];
   deadEnds: DeadEnd[];
 }
 
-export function nominalPoint(network: Network, totals: Totals, reading: Reading, guess: Guess): Nominal {
+export function nominalPoint(network: Network, totals: Totals, reading: Amounts, guess: Guess): Nominal {
   const { flows, spec } = network;
   const { amountPerMole, molarMass } = reading;
   const firstPhase = (unit: number): number => totals.firstShares.get(unit) ?? 0.5;
@@ -104,7 +109,7 @@ function firstGuess(
   network: Network,
   state: SteadyState,
   totals: number[],
-  reading: Reading,
+  reading: Amounts,
   guess: Guess,
 ): Preference[] {
   const { flows, spec, components, reactions, holdups } = network;

@@ -109,12 +109,16 @@ export function networkOf(spec: PlantSpec): Network {
   for (const { name, kind, from, to, max, min, delay, saturates } of spec.streams) {
     add({ name, kind, from: from ? at(from) : OUTSIDE, to: to ? headsOf(to) : [], max, min, delay, saturates });
   }
+  const fed = new Set(flows.flatMap(({ to }) => to));
   const inputs = new Map(spec.inputs.map((input) => [input.name, input]));
   for (const unit of units) {
     for (const { name: input, from, to } of ownInputsOf(unit)) {
       const name = `${unit.name}.${input}`;
       const { max, saturates = false } = inputs.get(name) ?? {};
-      const ends = { from: at({ unit: unit.name, port: from }), to: [at({ unit: unit.name, port: to })] };
+      const [source, sink] = [from, to].map((port) => at({ unit: unit.name, port }));
+      // Where only vapour enters and liquid leaves, the duty is a condenser's.
+      const condenses = input === "duty" && unit.separation === "none" && !fed.has(source) && drained.has(source);
+      const ends = condenses ? { from: sink, to: [source] } : { from: source, to: [sink] };
       add({ name, kind: "valve", input, ...ends, max, delay: 0, saturates });
     }
   }

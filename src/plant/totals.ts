@@ -5,8 +5,9 @@ import { addTo, type Sparse } from "../math/elimination.js";
 import type { Preference } from "../math/entropy.js";
 import { connectedParts } from "../math/graph.js";
 import { fitted, GIVEN, type Guess, ROUNDING } from "./fit.js";
-import { type Flow, OUTSIDE, type Unit } from "./model.js";
+import { type Flow, OUTSIDE } from "./model.js";
 import type { Problem } from "./problem.js";
+import type { UnitSpec } from "./spec.js";
 import { crossesPools, isFeed, isProduct, type Network, poolOf, recyclesOf } from "./topology.js";
 import { agree, figure, listOf } from "./wording.js";
 
@@ -29,7 +30,7 @@ interface Arc {
   given?: number;
 }
 
-export function changesMoles({ reactions }: Unit): boolean {
+export function changesMoles({ reactions }: UnitSpec): boolean {
   return reactions.some(
     ({ reactants, products }) => Math.abs(sum(reactants.values()) - sum(products.values())) > 1e-12,
   );

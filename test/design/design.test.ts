@@ -139,6 +139,12 @@ describe("without a local design", () => {
     ).toMatchObject({ tpm: "F0", loops: { "T1.level": "F1", "T2.level": "F2" } });
   });
 
+  test("a given demand is a better TPM than a blowdown", async () => {
+    const plant =
+      "{ units: { T: { type: tank } }, streams: { F: { to: T, flow: 100 }, blowdown: { from: T, flow: 2 }, demand: { from: T, kind: given } } }";
+    expect(await first(plant)).toMatchObject({ tpm: "demand", loops: { "T.level": "F" } });
+  });
+
   test("a part with only given flows around it is named, with the valve that would cure it", async () => {
     const { designs, findings } = await design(
       tanks("{ F0: { to: T1, flow: 1, kind: given }, F1: { from: T1, to: T2 }, F2: { from: T2, kind: given } }"),

@@ -39,6 +39,13 @@ describe("missing flows", () => {
     expect(plant.assumptions.join()).toContain("A and B");
   });
 
+  test("are not called assumed because the given ones are rounded", () => {
+    const plant = loadPlant(
+      "{ units: { T: { type: tank }, U: { type: tank } }, streams: { F: { to: T, flow: 100 }, a: { from: T, to: U, flow: 33.3 }, b: { from: T, flow: 66.6 }, P: { from: U } } }",
+    );
+    expect(plant.flowByName.get("P").source).toBe("derived");
+  });
+
   test("may come out as zero", () => {
     expect(flowsOf(oneTank(["F: { to: T, flow: 3 }", "A: { from: T, flow: 3 }", "B: { from: T }"])).B).toBe(
       "0 derived",
@@ -60,6 +67,7 @@ describe("missing flows", () => {
         ${rest}`);
     expect(flowsOf(reactor("kmol", [10, 10])).P).toBe("10 derived");
     expect(flowsOf(reactor("kg", [60, 40], "molarMass: { A: 30, B: 20 }")).P).toBe("100 derived");
+    expect(flowsOf(reactor("kg", [28, 78]))).toMatchObject({ FA: "28 given", FB: "78 given", P: "106 derived" });
   });
 });
 

@@ -1,0 +1,106 @@
+/** Completes the flows, under the reading of the file's amounts that fits them best. */
+import { genericValues } from "../math/arithmetic.js";
+import { largest, sum } from "../math/collections.js";
+import { findDeadEnds } from "./dead-ends.js";
+import { ROUNDING } from "./fit.js";
+import type { DeadEnd } from "./model.js";
+import { molarMasses, type Nominal, nominalPoint } from "./nominal.js";
+import { InputError, type Problem } from "./problem.js";
+import { routeComponents } from "./routes.js";
+import type { PlantSpec } from "./spec.js";
+import { connect, isFeed, type Network, networkOf } from "./topology.js";
+import { changesMoles, completeTotals } from "./totals.js";
+
+export interface Solved extends Nominal {
+  network: Network;
+  molar: boolean;
+  deadEnds: DeadEnd[];
+  assumptions: string[];
+  /** The flows that come out with other guesses for what the file leaves open. */
+  otherFlows(): number[];
+  /** The largest relative change of a given flow. */
+  misfit: number;
+}
+
+/** Amounts are moles, or else are conserved, with the reactants' molar masses equal or in the proportions that are fed. */
+type Reading = "moles" | "equal masses" | "masses as fed";
+
+const ASSUMED: Record<Reading, string> = {
+  moles: "The flows balance across the reactions only as moles, so they are read as molar flows.",
+  "equal masses":
+    "Reactions conserve the basis amount, and fresh reactants have equal molar masses; molarMass can say otherwise.",
+  "masses as fed":
+    "Reactions conserve the basis amount, and the reactants are fed in stoichiometric proportion; molarMass can say otherwise.",
+};
+
+/** For each fresh reactant, the molar mass that would make its feeds match the first reaction that uses it. */
+function massesAsFed({ flows, spec, components, reactions }: Network, totals: number[]): Map<number, number> {
+  const fed = (c: number): number =>
+    sum(
+      flows
+        .filter((flow) => isFeed(flow) && flow.components.includes(c))
+        .map(
+          (flow) =>
+            totals[flow.id] * (spec.streams[flow.id].composition?.get(components[c]) ?? 1 / flow.components.length),
+        ),
+    );
+  const used = reactions
+    .toReversed()
+    .flatMap(({ yields }) => [...yields].filter(([c, moles]) => moles < 0 && fed(c) > 0));
+  const scale = largest(used.map(([c]) => fed(c)));
+  return new Map(used.map(([c, moles]) => [c, fed(c) / scale / -moles]));
+}
+
+function solveFlows(spec: PlantSpec, reading: Reading): Solved | Problem[] {
+  const molar = reading === "moles";
+  const network = networkOf(spec);
+  const totals = completeTotals(network, molar, () => 1);
+  if (totals.problems.length > 0) return totals.problems;
+  const assumptions = routeComponents(network, totals.flows);
+  connect(network);
+  const molarMass = molarMasses(network, reading === "masses as fed" ? massesAsFed(network, totals.flows) : new Map());
+  const amountPerMole = molar ? molarMass.map(() => 1) : molarMass;
+  const deadEnds = findDeadEnds(network, totals.flows, amountPerMole);
+  const amounts = { molarMass, amountPerMole, deadEnds };
+  const nominal = nominalPoint(network, totals, amounts, () => 1);
+  const otherFlows = (): number[] => {
+    const next = genericValues(1);
+    const guess = (): number => 0.7 + (next() % 1000) / 2000;
+    return nominalPoint(network, completeTotals(network, molar, guess), amounts, guess).flows;
+  };
+  const misfit = largest(spec.streams.map(({ flow }, id) => (flow ? Math.abs(nominal.flows[id] / flow - 1) : 0)));
+  const matters = spec.measure !== "moles" && network.units.some(changesMoles) && (molar || spec.molarMass.size === 0);
+  return {
+    ...nominal,
+    network,
+    molar,
+    deadEnds,
+    assumptions: matters ? [...assumptions, ASSUMED[reading]] : assumptions,
+    otherFlows,
+    misfit,
+  };
+}
+
+/** Mass and volume pass through a reactor unchanged. Another reading is taken only where it fits the given flows better. */
+export function bestReading(spec: PlantSpec): Solved {
+  let best = solveFlows(spec, spec.measure === "moles" ? "moles" : "equal masses");
+  const badness = (solved: Solved | Problem[]): number =>
+    Array.isArray(solved) ? ROUNDING + 2e-3 : solved.misfit + solved.deadEnds.length;
+  const reacts = spec.measure !== "moles" && spec.units.some(({ reactions }) => reactions.length > 0);
+  const others: Reading[] = [
+    ...(spec.units.some(changesMoles) ? ["moles" as const] : []),
+    ...(spec.molarMass.size === 0 ? ["masses as fed" as const] : []),
+  ];
+  for (const reading of reacts ? others : []) {
+    // Other masses could make any premixed feed stoichiometric, and so hide an excess that has no way out.
+    const score =
+      reading === "moles"
+        ? badness
+        : (solved: Solved | Problem[]): number => (Array.isArray(solved) ? 0 : solved.misfit);
+    if (score(best) < 1e-6) continue;
+    const other = solveFlows(spec, reading);
+    if (!Array.isArray(other) && score(other) + 1e-3 < score(best)) best = other;
+  }
+  if (Array.isArray(best)) throw new InputError(best);
+  return best;
+}
