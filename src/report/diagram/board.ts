@@ -1,6 +1,18 @@
 /** What a sheet already holds: finds room for one more instrument, and a way for one more signal. */
 import { Heap } from "../../math/heap.js";
-import { type Box, corners, GRID, grown, hullOfPoints, onGrid, overlap, type Point, segmentsOf } from "./geometry.js";
+import {
+  type Box,
+  corners,
+  distance,
+  GRID,
+  grown,
+  hullOfPoints,
+  onGrid,
+  overlap,
+  type Point,
+  segmentsOf,
+  shortened,
+} from "./geometry.js";
 
 /** East, south, west, north. A direction's axis is its lowest bit. */
 const STEPS: Point[] = [
@@ -87,8 +99,18 @@ export class Board {
     return wish;
   }
 
-  /** The cheapest way along the grid (A*). It runs straight through the boxes in which it starts and ends. */
-  route(from: Point, to: Point, fromAbove = false): Point[] {
+  /** Where a branch can leave a line: in the open, and not where another line crosses it. */
+  private forksOf(trunk: Point[]): number[] {
+    const bends = trunk.slice(1, -1).map((point) => this.cellAt(point));
+    const along = segmentsOf(shortened(trunk, 4 * GRID)).flatMap((segment) => this.cellsIn(hullOfPoints(segment)));
+    return along.filter((cell) => !this.cover[cell] && (this.lines[cell] !== 3 || bends.includes(cell)));
+  }
+
+  /**
+   * The cheapest way along the grid (A*), from a point or from one of the `trunks` that already leave it. It runs
+   * straight through the boxes in which it starts and ends.
+   */
+  route(from: Point, to: Point, { fromAbove = false, trunks = [] as Point[][] } = {}): Point[] {
     const { columns, cover, lines } = this;
     const [start, goal] = [this.cellAt(from), this.cellAt(to)];
     const [goalColumn, goalRow] = [goal % columns, Math.floor(goal / columns)];
@@ -98,7 +120,10 @@ export class Board {
     const open = new Heap<{ cell: number; heading: number; cost: number; bound: number; before: number }>(
       (a, b) => a.bound - b.bound || b.cost - a.cost,
     );
-    for (const heading of STEPS.keys()) open.push({ cell: start, heading, cost: 0, bound: 0, before: -1 });
+    for (const cell of [start, ...trunks.flatMap((trunk) => this.forksOf(trunk))]) {
+      const bound = distance(this.pointOf(cell), to) / GRID;
+      for (const heading of STEPS.keys()) open.push({ cell, heading, cost: 0, bound, before: -1 });
+    }
     for (let step = open.pop(); step; step = open.pop()) {
       const { cell, heading, cost, before } = step;
       const state = 4 * cell + heading;

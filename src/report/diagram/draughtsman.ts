@@ -1,4 +1,5 @@
 /** Adds instruments, signals and tags to a layout one by one, each where it covers nothing that is already there. */
+import { cached } from "../../math/collections.js";
 import { listOf } from "../../plant/wording.js";
 import { Board } from "./board.js";
 import {
@@ -17,7 +18,7 @@ import {
   shortened,
   snap,
 } from "./geometry.js";
-import type { Instrument, Mount, Signal } from "./instruments.js";
+import { type Instrument, isBlock, type Mount, type Signal } from "./instruments.js";
 import { frameOf, type Label, labelOf, movedLabel } from "./label.js";
 import type { Layout, Placed, PlacedStation } from "./layout.js";
 import { ABOVE_VALVE, VALVE_BODY } from "./parts.js";
@@ -46,7 +47,7 @@ const ACTUATOR: Point = [0, -20];
 const MARGIN = 200;
 
 export const extentOf = ({ kind }: Instrument, at: Point): Box =>
-  kind === "selector" ? around(at, 36, 24) : around(at, 2 * BUBBLE_RADIUS);
+  isBlock(kind) ? around(at, 36, 24) : around(at, 2 * BUBBLE_RADIUS);
 
 function boardOf({ units, stations, pipes, bounds }: Layout): Board {
   const board = new Board(grown(bounds, MARGIN));
@@ -72,11 +73,14 @@ function slotsAlong(pipe: Point[], { at, flow }: PlacedStation): Slot[] {
   for (const [[ax, y], [bx, by]] of segmentsOf(pipe)) {
     for (let x = snap(Math.min(ax, bx)) + GRID; y === by && x < Math.max(ax, bx); x += GRID) {
       const away = distance([x, y], at);
-      if (away >= 200 || (away < 40 && flow?.kind !== "free")) continue;
+      if (away >= 200 || distance([x, y], pipe[0]) < 30 || (away < 20 && flow?.kind !== "free")) continue;
       slots.push(...[-50, 50, -90].map((dy): Slot => ({ at: [x, y + dy], tap: [x, y] })));
     }
   }
-  return slots.sort((a, b) => distance(a.at, at) - distance(b.at, at));
+  // Right beside the valve there is no room for a signal between the two.
+  const cost = ({ at: [x, y] }: Slot): number =>
+    distance([x, y], at) + (Math.abs(x - at[0]) < 40 && flow?.kind !== "free" ? 30 : 0);
+  return slots.sort((a, b) => cost(a) - cost(b));
 }
 
 export class Draughtsman {
@@ -84,6 +88,7 @@ export class Draughtsman {
   readonly placed = new Map<Instrument, PlacedInstrument>();
   readonly stations: Map<string, PlacedStation>;
   private readonly board: Board;
+  private readonly trunks = new Map<Instrument, Point[][]>();
   private readonly stubbed = new Set<Instrument>();
 
   constructor(private readonly layout: Layout) {
@@ -92,7 +97,7 @@ export class Draughtsman {
   }
 
   /** Nothing where the mount is on another sheet. */
-  wishFor(mount: Mount, valve?: PlacedStation): Wish | undefined {
+  wishFor({ mount, kind }: { mount: Mount; kind?: Instrument["kind"] }, valve?: PlacedStation): Wish | undefined {
     if ("unit" in mount) {
       const part = this.layout.units.find(({ unit }) => unit.id === mount.unit);
       if (!part) return undefined;
@@ -120,9 +125,11 @@ export class Draughtsman {
       const pipe = this.layout.pipes.find((other) => other.flow === flow && flow)?.points ?? [];
       return { sites: [...slotsAlong(pipe, station), { at: plus(at, [40, -40]), tap: plus(at, [20, 0]) }], row };
     }
-    if (mount.selector) return offsets(at, [0, -80], ABOVE_VALVE);
+
     const selector = [...this.placed.values()].find(({ kind, name }) => kind === "selector" && name === mount.valve);
-    return selector ? offsets(selector.at, [0, -50], [50, 0], [-50, 0]) : offsets(at, ABOVE_VALVE);
+    if (selector) return offsets(selector.at, [0, -50], [50, 0], [-50, 0]);
+    // A block stands level with the controllers above the tanks.
+    return kind && isBlock(kind) ? offsets(at, [0, -80], ABOVE_VALVE) : offsets(at, ABOVE_VALVE);
   }
 
   place(instrument: Instrument, { sites, row }: Wish): void {
@@ -192,8 +199,8 @@ export class Draughtsman {
     );
   }
 
-  private wire(from: Point, to: Point, fromAbove = false): Point[] {
-    const points = this.board.route(from, to, fromAbove);
+  private wire(from: Point, to: Point, options?: Parameters<Board["route"]>[2]): Point[] {
+    const points = this.board.route(from, to, options);
     this.board.addLine(points);
     return points;
   }
@@ -208,12 +215,17 @@ export class Draughtsman {
     const toValve = typeof to === "string";
     const [source, target] = [this.placed.get(from), this.targetOf(signal)];
     const end = target && (toValve ? plus(target.at, ACTUATOR) : target.at);
-    const arrive = (start: Point, finish: Point): Point[] => {
-      const points = this.wire(start, finish, toValve);
+    const arrive = (start: Point, finish: Point, trunks: Point[][] = []): Point[] => {
+      const points = this.wire(start, finish, { fromAbove: toValve, trunks });
+      trunks.push(points);
       const { right, bottom } = toValve ? { right: 7, bottom: 2 } : extentOf(to, [0, 0]);
       return shortened(points, points.at(-2)?.[1] === finish[1] ? right : bottom);
     };
-    if (source && end && source.row === target?.row) return [arrive(source.at, end)];
+    if (source && end && source.row === target?.row) {
+      // Signals that carry the same value share a line for as long as they can.
+      const shared = signal.setpoint || from.kind === "transmitter";
+      return [arrive(source.at, end, shared ? cached(this.trunks, from, () => []) : [])];
+    }
     const stubs: Point[][] = [];
     if (source && !this.stubbed.has(from)) {
       this.stubbed.add(from);

@@ -2,7 +2,7 @@
 
 import type { Tag } from "./draughtsman.js";
 import { type Box, centre, distance, type Point, shortened } from "./geometry.js";
-import type { Instrument } from "./instruments.js";
+import { type Instrument, isBlock } from "./instruments.js";
 import { frameOf, type Label, LEADING } from "./label.js";
 import { type Markup, markup } from "./markup.js";
 import { BUBBLE_RADIUS } from "./symbol.js";
@@ -79,11 +79,10 @@ export const valve = (actuator: keyof typeof ACTUATORS, style = ""): Markup =>
   markup`<path class="valve ${style}" d="M-12 -8v16l24 -16v16z${ACTUATORS[actuator]}"/>`;
 
 export function bubble({ code, note, kind }: Pick<Instrument, "code" | "note" | "kind">): Markup {
-  const face =
-    kind === "selector"
-      ? markup`<rect class="face" x="-18" y="-12" width="36" height="24"/>`
-      : markup`<circle class="face" r="${BUBBLE_RADIUS}"/>`;
-  return markup`<g class="instrument ${kind === "tpm" ? "tpm" : kind === "set flow" ? "set" : ""}">${face}<text y="${note ? -0.5 : 4.3}" font-size="12" font-weight="bold">${code}</text>${note && markup`<text y="10.5" font-size="9">${note}</text>`}</g>`;
+  const face = isBlock(kind)
+    ? markup`<rect class="face" x="-18" y="-12" width="36" height="24"/>`
+    : markup`<circle class="face" r="${BUBBLE_RADIUS}"/>`;
+  return markup`<g class="instrument ${kind === "tpm" ? "tpm" : kind === "set flow" ? "set" : ""}">${face}<text y="${note ? -0.5 : 4.3}" font-size="${code.length > 2 ? 11 : 12}" font-weight="bold">${code}</text>${note && markup`<text y="10.5" font-size="9">${note}</text>`}</g>`;
 }
 
 export const tag = (kind: Tag["kind"], label: Label): Markup =>

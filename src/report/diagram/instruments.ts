@@ -1,23 +1,21 @@
 /** A control structure as the instruments and signals of a P&ID, before any of them has a place. */
-import { bidirectionalScheme, type Side } from "../../check/selectors.js";
-import { cached } from "../../math/collections.js";
+import { bidirectionalScheme, otherSide, type Side } from "../../check/selectors.js";
+import { cached, groupBy, unique } from "../../math/collections.js";
 import type { Holdup, Plant } from "../../plant/model.js";
 import type { Structure } from "../../plant/spec.js";
+import { controlledVariable } from "../../plant/variables.js";
 import { type Loop, wiringOf } from "../../plant/wiring.js";
 
 /** A unit's variable, such as `level`; a stream's pipe; the space above a valve; or anywhere near one. */
 export type Mount =
-  | { unit: number; variable: string; paired?: Side }
-  | { pipe: string }
-  | { valve: string; selector?: boolean }
-  | { near: string };
+  { unit: number; variable: string; paired?: Side } | { pipe: string } | { valve: string } | { near: string };
 
 export interface Instrument {
   /** Such as `LC`. */
   code: string;
   /** A second line in the bubble. */
   note?: string;
-  kind: "controller" | "tpm" | "set flow" | "transmitter" | "ratio" | "selector";
+  kind: "controller" | "tpm" | "set flow" | "transmitter" | "ratio" | "selector" | "sum";
   mount: Mount;
   /** What it measures, as the plant file names it. */
   name: string;
@@ -35,6 +33,8 @@ export interface Signal {
   valve: string;
   /** Not selected in normal operation. */
   override?: boolean;
+  /** It moves another controller's setpoint. */
+  setpoint?: boolean;
 }
 
 export interface Instrumentation {
@@ -82,76 +82,108 @@ function controllerOf(plant: Plant, { name, variable, valve }: Loop): Instrument
   }
 }
 
+/** A signal on its way to a valve, before it is known what else drives that valve. */
+type Drive = Omit<Signal, "to">;
+
+/** Each loop's controller. Under bidirectional control it has a partner, or with split range a second valve. */
+function loopDrives(plant: Plant, structure: Structure, setpoints: Map<string, Side>): Drive[] {
+  const { inventories = [] } = structure.bidirectional ? bidirectionalScheme(plant, structure) : {};
+  const pairs = new Map(inventories.map((inventory) => [inventory.variable, inventory]));
+  return wiringOf(plant, structure).loops.flatMap((loop): Drive[] => {
+    const [controller, pair] = [controllerOf(plant, loop), pairs.get(loop.name)];
+    const second = pair?.[otherSide(pair.normal)];
+    if (!pair || !second) {
+      const note = controller.code === "LC" && !structure.splitRange ? setpoints.get(loop.name) : undefined;
+      return [{ from: { note, ...controller }, valve: loop.valve }];
+    }
+    const sided = (side: Side): Instrument => ({
+      ...controller,
+      note: side,
+      mount: { ...controller.mount, paired: side },
+    });
+    const split = structure.splitRange && { ...controller, note: "split" };
+    return [
+      { from: split ?? sided(pair.normal), valve: loop.valve },
+      { from: split ?? { ...sided(otherSide(pair.normal)), variable: undefined }, valve: second.valve, override: true },
+    ];
+  });
+}
+
+const onValve = (code: string, kind: Instrument["kind"], valve: string): Instrument => ({
+  code,
+  kind,
+  mount: { valve },
+  name: valve,
+});
+
+/** Adds the TPM's flow controller. A loop in which the TPM holds another flow, by PI or by MPC, gives it its setpoint. */
+function addTpm(plant: Plant, { tpm: valve, mpc }: Structure, drives: Drive[], signals: Signal[]): void {
+  if (valve === undefined) return;
+  const holdsFlow = ({ variable }: Instrument): boolean =>
+    variable !== undefined && controlledVariable(plant, variable)?.kind === "flow";
+  const drive = drives.find((one) => one.valve === valve && holdsFlow(one.from));
+  const tpm = onValve("FC", "tpm", valve);
+  if (!drive) drives.push({ from: tpm, valve });
+  else if ("valve" in drive.from.mount) drive.from.kind = "tpm";
+  else {
+    const master = mpc ? { ...drive.from, code: "MPC" } : drive.from;
+    signals.push({ from: master, to: tpm, valve });
+    drive.from = tpm;
+    for (const { from: to, valve } of drives.filter(({ from }) => mpc?.setpoints?.includes(from.variable ?? "")))
+      signals.push({ from: master, to, valve, setpoint: true });
+  }
+}
+
 export function instrumentsOf(
   plant: Plant,
   structure: Structure,
   setpoints = new Map<string, Side>(),
 ): Instrumentation {
-  const wiring = wiringOf(plant, structure);
-  const { inventories = [] } = structure.bidirectional ? bidirectionalScheme(plant, structure) : {};
-  const sides = new Map(inventories.map((inventory) => [inventory.variable, inventory]));
-  const [instruments, signals]: [Instrument[], Signal[]] = [[], []];
-  const drivers = new Map<string, Omit<Signal, "to">[]>();
-  const drive = (from: Instrument, valve: string, override = false): Instrument => {
-    instruments.push(from);
-    cached(drivers, valve, () => []).push({ from, valve, override });
-    return from;
-  };
-
-  for (const loop of wiring.loops) {
-    const controller = controllerOf(plant, loop);
-    const pair = sides.get(loop.name);
-    const level = controller.code === "LC";
-    const mounted = (paired?: Side): Mount =>
-      pair?.high && pair.low ? { ...controller.mount, paired } : controller.mount;
-    drive(
-      {
-        note: pair?.normal ?? (level ? setpoints.get(loop.name) : undefined),
-        ...controller,
-        mount: mounted(pair?.normal),
-      },
-      loop.valve,
-    );
-    const other = pair?.normal === "high" ? "low" : "high";
-    const second = pair?.[other];
-    if (second) drive({ ...controller, variable: undefined, note: other, mount: mounted(other) }, second.valve, true);
-  }
+  const drives = loopDrives(plant, structure, setpoints);
+  const signals: Signal[] = [];
   const transmitters = new Map<string, Instrument>();
-  for (const [valve, ratio] of Object.entries(structure.ratios ?? {})) {
-    const station = drive({ code: "FFC", kind: "ratio", mount: { valve }, name: valve }, valve);
-    for (const name of [ratio.to, ...(ratio.plus ?? [])]) {
-      const from = cached(
-        transmitters,
-        name,
-        (): Instrument => ({ code: "FT", kind: "transmitter", mount: { pipe: name }, name }),
-      );
-      signals.push({ from, to: station, valve });
-    }
+  const measure = (name: string, to: Instrument): void => {
+    const from = cached(
+      transmitters,
+      name,
+      (): Instrument => ({ code: "FT", kind: "transmitter", mount: { pipe: name }, name }),
+    );
+    signals.push({ from, to, valve: to.name });
+  };
+  for (const [valve, { to, plus = [] }] of Object.entries(structure.ratios ?? {})) {
+    const from = onValve("FFC", "ratio", valve);
+    drives.push({ from, valve });
+    for (const name of [to, ...plus]) measure(name, from);
   }
-  const manual = new Set(structure.manual);
-  const held = plant.flows.filter(
-    ({ name, kind }) => kind === "valve" && !manual.has(name) && !drivers.get(name)?.some(({ override }) => !override),
-  );
-  for (const { name } of held) {
-    if (name !== structure.tpm) drive({ code: "FC", kind: "set flow", mount: { valve: name }, name }, name);
+  addTpm(plant, structure, drives, signals);
+  for (const [valve, leader] of Object.entries(structure.feedforward ?? {})) {
+    const drive = drives.find((one) => one.valve === valve && !one.override);
+    if (!drive) continue;
+    const sum = onValve("Σ", "sum", valve);
+    signals.push({ ...drive, to: sum });
+    measure(leader, sum);
+    drive.from = sum;
   }
-  if (structure.tpm !== undefined) {
-    const valve = structure.tpm;
-    // A loop on the valve's own flow is the TPM's controller already.
-    const own = drivers.get(valve)?.find(({ from }) => from.kind === "controller" && "valve" in from.mount)?.from;
-    if (own) own.kind = "tpm";
-    else drive({ code: "FC", kind: "tpm", mount: { valve }, name: valve }, valve);
+  const busy = new Set([
+    ...(structure.manual ?? []),
+    ...drives.filter(({ override }) => !override).map(({ valve }) => valve),
+  ]);
+  for (const { name, kind } of plant.flows) {
+    if (kind === "valve" && !busy.has(name)) drives.push({ from: onValve("FC", "set flow", name), valve: name });
   }
 
   const selectors: Instrument[] = [];
-  for (const [valve, inputs] of drivers) {
-    const selector: Instrument = { code: "MIN", kind: "selector", mount: { valve, selector: true }, name: valve };
+  for (const [valve, inputs] of groupBy(drives, (drive) => drive.valve)) {
     const selects = inputs.length > 1 && inputs.some(({ override }) => override);
-    if (selects) {
+    const selector = selects ? onValve("MIN", "selector", valve) : undefined;
+    if (selector) {
       selectors.push(selector);
       signals.push({ from: selector, to: valve, valve });
     }
-    signals.push(...inputs.map((input) => ({ ...input, to: selects ? selector : valve })));
+    signals.push(...inputs.map((input) => ({ ...input, to: selector ?? valve })));
   }
-  return { instruments: [...selectors, ...instruments, ...transmitters.values()], signals };
+  return { instruments: unique([...selectors, ...signals.map(({ from }) => from)]), signals };
 }
+
+/** Functions of signals are drawn as boxes, and the rest as bubbles. */
+export const isBlock = (kind: Instrument["kind"]): boolean => kind === "selector" || kind === "sum";

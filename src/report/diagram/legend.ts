@@ -15,6 +15,8 @@ const MEANINGS: Record<string, string> = {
   FC: "flow control",
   FFC: "ratio control",
   FT: "flow measurement",
+  MPC: "model predictive control",
+  Σ: "adds a bias in ratio to a flow",
   MIN: "takes the least input",
 };
 
@@ -31,6 +33,10 @@ function entriesOf({ instruments, signals, faults, layout }: Scene): [meaning: s
   }
   if (layout.stations.some(({ flow }) => flow?.kind === "given"))
     entries.set("set elsewhere", small(valve("hand", "given")));
+  if (instruments.some(({ note }) => note === "split"))
+    entries.set("split range", small(bubble({ code: "LC", note: "split", kind: "controller" })));
+  if (instruments.some(({ note }) => note === "high" || note === "low"))
+    entries.set("setpoint high or low", small(bubble({ code: "LC", note: "high", kind: "controller" })));
   if (signals.length > 0) entries.set("signal", stroke("signal"));
   if (signals.some(({ override }) => override)) entries.set("override", stroke("signal override"));
   if (signals.some(({ long }) => long)) entries.set("long loop", stroke("signal long"));

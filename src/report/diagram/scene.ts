@@ -55,11 +55,16 @@ function addControls(
   { instruments, signals }: Instrumentation,
   subject: Subject,
 ): RoutedSignal[] {
-  const valveOf = new Map(signals.map(({ from, valve }) => [from, draughtsman.stations.get(valve)]));
+  const valveOf = new Map(
+    signals
+      .filter(({ setpoint }) => !setpoint)
+      .toReversed()
+      .map(({ from, valve }) => [from, draughtsman.stations.get(valve)]),
+  );
   // Those with the least choice of place go first.
   for (const key of ["valve", "unit", "pipe", "near"]) {
     for (const instrument of instruments.filter(({ mount }) => key in mount)) {
-      const wish = draughtsman.wishFor(instrument.mount, valveOf.get(instrument));
+      const wish = draughtsman.wishFor(instrument, valveOf.get(instrument));
       if (wish) draughtsman.place(instrument, wish);
     }
   }
@@ -73,7 +78,8 @@ function addControls(
       draughtsman.route(signal, signals).map((points) => ({
         ...signal,
         points,
-        long: signal.from.variable !== undefined && long.has(signal.from.variable),
+        long:
+          !signal.setpoint && !signal.override && signal.from.variable !== undefined && long.has(signal.from.variable),
         changed: changed.has(signal.valve),
       })),
     );
@@ -88,7 +94,7 @@ function addTags(plant: Plant, draughtsman: Draughtsman, signals: RoutedSignal[]
     );
   }
   for (const holdup of (subject.floating ?? []).flatMap((variable) => plant.holdupByVariable.get(variable) ?? [])) {
-    const sites = draughtsman.wishFor(mountOf(plant, holdup))?.sites;
+    const sites = draughtsman.wishFor({ mount: mountOf(plant, holdup) })?.sites;
     if (sites) draughtsman.tag("note", `${holdup.kind} floats`, () => sites.map(({ at }) => plus(at, [0, GRID])));
   }
   const [manual, changed] = [new Set(subject.structure?.manual), new Set(subject.changed)];

@@ -97,6 +97,17 @@ function controlsOf({ instruments, signals, tags }: Scene, { interactive }: SvgO
   const lines = signals.map(({ points, long, override }) =>
     arrow(points, `signal${long ? " long" : override ? " override" : ""}`, long ? 10 : 7),
   );
+  const forks = signals
+    .filter(({ from, points }) =>
+      signals.some(
+        (other) =>
+          other.from === from &&
+          other.points !== points &&
+          isOn(points[0], other.points) &&
+          distance(points[0], other.points[0]) > 0,
+      ),
+    )
+    .map(({ points: [[x, y]] }) => markup`<circle class="signal head" cx="${x}" cy="${y}" r="3"/>`);
   const leads = instruments.flatMap(({ lead }) => (lead.length > 0 ? [pathOf(lead)] : []));
   const bubbles = instruments.map((instrument) => {
     const { variable, name, at } = instrument;
@@ -105,7 +116,7 @@ function controlsOf({ instruments, signals, tags }: Scene, { interactive }: SvgO
       pressable && rectangle(around([0, 0], 42), "target", 21)
     }${bubble(instrument)}</g>\n`;
   });
-  return markup`${leads.length > 0 && markup`<path class="lead" d="${leads}"/>`}${lines}${bubbles}${tags.map(({ kind, label }) => tag(kind, label))}`;
+  return markup`${leads.length > 0 && markup`<path class="lead" d="${leads}"/>`}${lines}${forks}${bubbles}${tags.map(({ kind, label }) => tag(kind, label))}`;
 }
 
 function sheetOf(plant: Plant, scene: Scene, options: SvgOptions): Markup {

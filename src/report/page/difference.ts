@@ -11,14 +11,17 @@ export interface Difference {
 
 function tasksOf(plant: Plant, structure: Structure): Map<string, string[]> {
   const tasks = new Map<string, string[]>((structure.manual ?? []).map((valve) => [valve, ["in manual"]]));
-  for (const { from, valve, override } of instrumentsOf(plant, structure).signals) {
+  for (const { from, valve, override, setpoint } of instrumentsOf(plant, structure).signals) {
     const task = {
-      controller: `${override ? "overridden by" : "holds"} ${from.name}`,
+      controller: setpoint
+        ? "its loop's setpoint is moved by the MPC"
+        : `${override ? "overridden by" : "holds"} ${from.name}${from.note === "split" ? " in split range" : from.code === "MPC" ? " by MPC" : ""}`,
       tpm: "sets the production rate",
       "set flow": "set flow",
       transmitter: `in ratio with ${from.name}`,
       ratio: undefined,
       selector: undefined,
+      sum: undefined,
     }[from.kind];
     if (task) cached(tasks, valve, () => []).push(task);
   }

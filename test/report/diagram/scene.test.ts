@@ -170,6 +170,28 @@ describe("a structure", () => {
     );
   });
 
+  it.each([
+    ["a cascade", {}, ["FC F2 > FC", "FC F0 > F0", "LC T1.level > F1"]],
+    [
+      "a ratio bias",
+      { feedforward: { F1: "F0" } },
+      ["FC F2 > FC", "FC F0 > F0", "FT F0 > Σ", "LC T1.level > Σ", "Σ F1 > F1"],
+    ],
+    ["an MPC", { mpc: { setpoints: ["T1.level"] } }, ["MPC F2 > FC", "MPC F2 > LC", "FC F0 > F0", "LC T1.level > F1"]],
+  ])("draws %s where the feed holds a flow further on", async (_, scheme, expected) => {
+    const loops = { "T1.level": "F1", "T2.level": "F2", "F2.flow": "F0" };
+    const scene = await sceneFor(loadPlant(chain(2)), { tpm: "F0", loops, ...scheme });
+    expect(links(scene).map((link) => link.replace(".flow", ""))).toEqual([...expected, "LC T2.level > F2"].sort());
+    expect(clashes(scene)).toEqual([]);
+  });
+
+  it("has one controller for both valves under split range", async () => {
+    const structure = { tpm: "F0", loops: { "T1.level": "F1" }, bidirectional: true, splitRange: "standard" };
+    const scene = await sceneFor(loadPlant(chain(1)), structure);
+    expect(scene.instruments.map(({ code }) => code).sort()).toEqual(["FC", "LC", "MIN"]);
+    expect(links(scene)).toEqual(["FC F0 > MIN", "LC T1.level split > F1", "LC T1.level split > MIN", "MIN F0 > F0"]);
+  });
+
   it("has the paper's dashed box, with the feed and the product outside it", async () => {
     const scene = await named("recycle", "feed-and-product-given");
     expect(scene.faults.map((outlines) => unitsIn(scene, outlines))).toEqual([["T1", "T2"]]);
