@@ -1,6 +1,6 @@
 import { total } from "../math/arithmetic.js";
 import { ascending } from "../math/collections.js";
-import { type Expr, variable } from "../math/expression.js";
+import { type Expr, greatest, least, variable } from "../math/expression.js";
 import { type DynamicKey, dynamicValue } from "../plant/dynamics.js";
 import type { Flow, Holdup, Unit } from "../plant/model.js";
 import { endReturns } from "../plant/routes.js";
@@ -22,6 +22,9 @@ import {
   streamsOf,
   type UnitEquations,
 } from "./draft.js";
+
+/** The change of reflux, less that of the feed and as a share of nominal, beyond which the purities follow no further. */
+const REFLUX_RANGE = 1.5;
 
 /**
  * A column: one balance for each component, and totals for the vapour and the drum; the sump is the rest. The log
@@ -143,10 +146,12 @@ export const column: UnitEquations = (draft, unit) => {
       ratioOf(variable(reflux.id), point.massFlows[reflux.id]),
       ratioOf(arrivingMass(draft, feeds), nominalMassOf(draft, feeds)),
     );
+    // Far from nominal the purities level off. Exact arithmetic stays at the nominal point, and has no order.
+    const effective = arithmetic.exact ? extraReflux : least(REFLUX_RANGE, greatest(-REFLUX_RANGE, extraReflux));
     separation.changesAt(
       times(
         draft.pick(1 / given("refluxLag")),
-        minus(times(draft.pick(given("refluxGain")), extraReflux), separation.value),
+        minus(times(draft.pick(given("refluxGain")), effective), separation.value),
       ),
     );
 

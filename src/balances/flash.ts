@@ -73,12 +73,9 @@ export const equilibriumFlash: UnitEquations = (draft, unit) => {
 
   return () => {
     for (const { component, state } of states) state.changesAt(netGain(draft, [vapour, liquid], component, () => 1, 1));
-    temperature.changesAt(
-      times(
-        draft.pick(1 / dynamicValue(plant.spec, unit, "equilibration")),
-        minus(sum([...x.values()]), sum([...y.values()])),
-      ),
-    );
+    const lag = dynamicValue(plant.spec, unit, "equilibration");
+    const warming = times(draft.pick(1 / lag), minus(sum([...x.values()]), sum([...y.values()])));
+    temperature.changesAt(warming);
 
     const feeds = streamsOf(draft, [...vapour.inflows, ...liquid.inflows]);
     const direct = feeds.filter(({ to }) => to.length === 1 && to[0] === vapour.id);
@@ -96,6 +93,8 @@ export const equilibriumFlash: UnitEquations = (draft, unit) => {
           feeds.map(({ id }) => point.massFlows[id]),
         ) || 1),
     );
+    // The heat that the contents take up. It is nil at steady state; without it, a vapour of non-condensables would ring.
+    const stored = arithmetic.exact ? 0 : times(Math.sqrt(heat * lag * vapourSize.nominalMass), warming);
     vapourMass.changesAt(
       minus(
         sum([
@@ -103,7 +102,7 @@ export const equilibriumFlash: UnitEquations = (draft, unit) => {
           times(share, arrivingMass(draft, flashing)),
           ...duty.map(({ id }) => variable(id)),
         ]),
-        sum([massFlowOf(draft, outlets), times(heat, temperature.value)]),
+        sum([massFlowOf(draft, outlets), times(heat, temperature.value), stored]),
       ),
     );
   };

@@ -21,6 +21,10 @@ export interface Demands {
   /** The shortest closed-loop time constant allowed, given the settings of the loops before it. */
   fastest(earlier: (Settings | undefined)[]): number;
   largestGain: number;
+  /** Those two give way, down to this time constant, where the loop is stable only at a high gain. */
+  quickest: number;
+  /** Kept if it is stable and fairly robust. */
+  preferred?: Settings;
   /** The lag of the measurement. */
   filter: number;
 }
@@ -29,6 +33,8 @@ export interface Demands {
 const ROBUST = 1.7;
 /** The same for the peak from setpoint to measurement, which keeps slow oscillations out; SIMC gives 1.15 to 1.3. */
 const DAMPED = 1.3;
+/** A margin that is poor, but enough for settings that are wanted for other reasons. */
+const PASSABLE = 0.35;
 const PER_DECADE = 6;
 
 export function frequenciesBetween(lowest: number, highest: number): number[] {
@@ -58,10 +64,15 @@ function trial(settings: Settings, frequencies: number[], response: Complex[]): 
 }
 
 /** Undefined where the valve has no effect. */
-function shape(frequencies: number[], response: Complex[], fastest: number, largestGain: number): Settings | undefined {
+function shape(
+  frequencies: number[],
+  response: Complex[],
+  fastest: number,
+  { largestGain, quickest, preferred }: Demands,
+): Settings | undefined {
   const trials: Trial[] = [];
   // Slowest first; the lowest frequencies are kept free to show whether the sign is right.
-  for (let at = PER_DECADE; at < frequencies.length && frequencies[at] * fastest < 1 + 1e-9; at++) {
+  for (let at = PER_DECADE; at < frequencies.length && frequencies[at] * quickest < 1 + 1e-9; at++) {
     const tauC = 1 / frequencies[at];
     for (const sign of [1, -1]) {
       // SIMC: the integral time cancels a first-order lag, up to four times tauC.
@@ -79,8 +90,11 @@ function shape(frequencies: number[], response: Complex[], fastest: number, larg
     Number.NEGATIVE_INFINITY,
   );
   const stable = trials.filter(({ turn }) => turn > mostTurn - Math.PI / 2);
-  const gentle = stable.filter(({ gain }) => Math.abs(gain) <= largestGain);
-  const choices = gentle.some(({ margin }) => margin > 0.25) ? gentle : stable;
+  const kept = preferred && trial(preferred, frequencies, response);
+  if (kept && kept.turn > mostTurn - Math.PI / 2 && kept.margin > PASSABLE) return preferred;
+  const slow = stable.filter(({ tauC }) => tauC * (1 + 1e-9) >= fastest);
+  const gentle = slow.filter(({ gain }) => Math.abs(gain) <= largestGain);
+  const choices = [gentle, slow].find((list) => list.some(({ margin }) => margin > PASSABLE)) ?? stable;
   const enough = Math.min(1 / ROBUST, 0.9 * largest(choices.map(({ margin }) => margin)));
   // The most integral action gives the least integrated error after a load.
   const action = ({ gain, integralTime }: Trial): number => Math.abs(gain) / integralTime;
@@ -91,10 +105,11 @@ function shape(frequencies: number[], response: Complex[], fastest: number, larg
 /** `gains` holds the open loops' matrix at each frequency, and is used up. The loops are closed in their order. */
 export function shapeInTurn(frequencies: number[], gains: Complex[][][], loops: Demands[]): (Settings | undefined)[] {
   const found: (Settings | undefined)[] = [];
-  loops.forEach(({ fastest, largestGain, filter }, loop) => {
+  loops.forEach((demands, loop) => {
+    const { fastest, filter } = demands;
     const sensed = (value: Complex, at: number): Complex => divide(value, [1, frequencies[at] * filter]);
     const response = gains.map((matrix, at) => sensed(matrix[loop][loop], at));
-    const settings = shape(frequencies, response, fastest(found), largestGain);
+    const settings = shape(frequencies, response, fastest(found), demands);
     found.push(settings);
     if (!settings) return;
     gains.forEach((matrix, at) => {

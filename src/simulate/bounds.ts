@@ -16,8 +16,8 @@ export const DRY = 0.05;
 const HEEL = 0.01;
 /** The share of the capacity above 100% at which the spill equals the nominal throughput. */
 const WEIR = 1e-4;
-/** The same for a profile beyond the end of the column, and the boilup. */
-const BREAKTHROUGH = 0.01;
+/** The last share of the column at either end, across which the break-through rises from nothing to the boilup. */
+export const BREAKTHROUGH = 0.01;
 
 /** The balances' states, by what they account for. */
 interface Books {
@@ -86,7 +86,7 @@ function addBreakthrough(draft: Draft, books: Books, unit: Unit, profile: Expr):
     [sump, drum, 1],
     [drum, sump, -1],
   ] as const) {
-    const beyond = times(1 / BREAKTHROUGH, greatest(0, minus(times(sign, profile), 0.5)));
+    const beyond = times(1 / BREAKTHROUGH, greatest(0, minus(times(sign, profile), 0.5 - BREAKTHROUGH)));
     if (front !== undefined) {
       if (!endReturns(plant, end))
         drive(draft, front, times(-sign / dynamicValue(plant.spec, unit, "trayHoldup"), beyond));
@@ -115,6 +115,15 @@ function addBreakthrough(draft: Draft, books: Books, unit: Unit, profile: Expr):
   }
 }
 
+/** A flash cannot evaporate liquid that it does not have, or condense such vapour: the phase change stops at the heel. */
+function addPhaseLimits(draft: Draft, books: Books, [vapour, liquid]: Inventory[]): void {
+  const flow = (vapour.holdup.throughput + liquid.holdup.throughput) / vapour.amountPerMass;
+  const [toVapour, toLiquid] = [vapour, liquid].map(({ level }) =>
+    times((100 * flow) / HEEL, greatest(0, minus(HEEL, variable(level)))),
+  );
+  drive(draft, books.totals.get(vapour.holdup.id) as number, toVapour, toLiquid);
+}
+
 const fade = (perCent: Expr): Expr => clamped(over(minus(perCent, HEEL), DRY - HEEL), 0, 1);
 
 export interface Bounds {
@@ -128,6 +137,12 @@ export function addBounds(draft: Draft, sizes: Dynamics): Bounds {
   const books = booksOf(draft);
   const inventories = plant.holdups.map((holdup) => inventoryOf(draft, books, sizes, holdup));
   for (const [unit, { profile }] of balances.columns) addBreakthrough(draft, books, plant.units[unit], profile);
+  for (const { holdups } of plant.units.filter(({ separation }) => separation === "equilibrium"))
+    addPhaseLimits(
+      draft,
+      books,
+      holdups.map((id) => inventories[id]),
+    );
 
   const wet = inventories.map(({ holdup, level }) =>
     variable(addDefinition(draft, `${holdup.name}.wet`, fade(variable(level)))),

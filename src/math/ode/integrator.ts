@@ -7,6 +7,8 @@ import { dependencyPattern, type Signal, withRole } from "./system.js";
 /** Times closer than this share of their size are the same time. */
 export const SAME_TIME = 1e-12;
 const MOST_REJECTIONS = 60;
+/** A Jacobian is kept for up to this many steps, while their errors stay below this share of the tolerance. */
+const [MOST_REUSES, EASY] = [20, 0.3];
 
 interface Line {
   id: number;
@@ -20,6 +22,7 @@ export class Integrator {
   time = 0;
   /** Attempts, rejected ones included. */
   steps = 0;
+  evaluations = 0;
   /** Every signal's value at the present time, by position. */
   readonly values: Float64Array;
   private readonly code: Compiled;
@@ -32,6 +35,8 @@ export class Integrator {
   private state: Float64Array;
   private next: Float64Array;
   private readonly rates: Float64Array;
+  /** The steps that the Jacobian may still serve for. */
+  private reuses = 0;
   private proposal = Number.POSITIVE_INFINITY;
 
   constructor(
@@ -69,6 +74,7 @@ export class Integrator {
   change(changes: Iterable<[id: number, value: number]>): void {
     const sent = this.lines.map(({ source }) => this.values[source]);
     for (const [id, value] of changes) this.values[id] = value;
+    this.reuses = 0;
     this.evaluate();
     const jumping = this.lines.filter(({ source }, at) => this.values[source] !== sent[at]);
     this.jumps = [...this.jumps, ...jumping.map(({ delay }) => this.time + delay)].sort((a, b) => b - a);
@@ -80,8 +86,12 @@ export class Integrator {
     while (jumps.length > 0 && jumps[jumps.length - 1] <= time * (1 + SAME_TIME)) jumps.pop();
     const jump = jumps.at(-1) ?? until;
     const end = jump < until * (1 - SAME_TIME) ? jump : until;
-    method.linearise(time, this.state, this.rates);
+    let fresh = false;
     for (let rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
+      if (!fresh && (this.reuses === 0 || rejections > 0)) {
+        method.linearise(time, this.state, this.rates);
+        [fresh, this.reuses] = [true, MOST_REUSES];
+      }
       // Equal steps to the end, so that no sliver is left.
       const count = Math.max(1, Math.ceil((end - time) / Math.min(this.proposal, this.longestStep) - 1e-9));
       const step = (end - time) / count;
@@ -90,6 +100,7 @@ export class Integrator {
       const error = method.attempt(time, step, this.state, this.rates, this.next) / this.tolerance;
       this.proposal = step * Math.max(0.1, Math.min(rejections > 0 ? 1 : 5, 0.9 / Math.cbrt(error)));
       if (error > 1) continue;
+      this.reuses = error < EASY ? this.reuses - 1 : 0;
       this.accept(count === 1 ? end : time + step);
       return true;
     }
@@ -115,6 +126,7 @@ export class Integrator {
     // A step sees what comes just after its start, and just before its end.
     const side = (time > this.time ? -2 : 2) * SAME_TIME * time;
     for (const { id, delay, history } of this.lines) this.values[id] = history.at(time - delay, side);
+    this.evaluations++;
     this.code.rates(state, this.values, rates);
   }
 

@@ -35,10 +35,11 @@ const RESULT = transformed(WEIGHTS);
 const ERROR = transformed(WEIGHTS.map((weight, stage) => weight - EMBEDDED[stage]));
 
 export class Rosenbrock {
-  /** Takes the Jacobian afresh. */
-  readonly linearise: Rates;
   /** The state with the largest error in the last attempt. */
   worst = 0;
+  /** The step that the matrix is factored for. */
+  private factored = 0;
+  private readonly fillJacobian: Rates;
   private readonly matrix: SparseLu;
   private readonly stages: Float64Array[];
 
@@ -48,14 +49,23 @@ export class Rosenbrock {
     private readonly ratesAt: Rates,
   ) {
     this.matrix = new SparseLu(pattern);
-    this.linearise = jacobianFiller(pattern, scales, this.matrix, ratesAt);
+    this.fillJacobian = jacobianFiller(pattern, scales, this.matrix, ratesAt);
     this.stages = TIMES.map(() => new Float64Array(scales.length));
+  }
+
+  /** Takes the Jacobian afresh. */
+  linearise(time: number, state: Float64Array, rates: Float64Array): void {
+    this.fillJacobian(time, state, rates);
+    this.factored = 0;
   }
 
   /** Writes the state after the step to `next`, and returns the largest error relative to its state's scale. */
   attempt(time: number, step: number, state: Float64Array, rates: Float64Array, next: Float64Array): number {
     const { stages, matrix, scales } = this;
-    matrix.factor(1 / (step * GAMMA));
+    if (Math.abs(step - this.factored) > 1e-10 * step) {
+      matrix.factor(1 / (step * GAMMA));
+      this.factored = step;
+    }
     stages[0].set(rates);
     matrix.solve(stages[0]);
     for (let stage = 1; stage < 4; stage++) {
