@@ -4,7 +4,7 @@ import type { Structure } from "../plant/spec.js";
 import { unitsOf } from "../plant/variables.js";
 import { withFollowers } from "../plant/wiring.js";
 import { agree, listOf } from "../plant/wording.js";
-import { componentTable, weakRegulation, weakStoichiometry } from "./component-table.js";
+import { componentTable, floatingProfiles, weakRegulation, weakStoichiometry } from "./component-table.js";
 import { faultsOf } from "./faults.js";
 import type { Finding, LongLoop, StructureCheck } from "./finding.js";
 import { costOf, type Way } from "./influence.js";
@@ -13,6 +13,7 @@ import { objectiveWarnings } from "./objectives.js";
 import { namesOf, placeNames, unitNames, warning } from "./phrases.js";
 import { recycleWarnings } from "./recycles.js";
 import { whyTooSmall } from "./saturation.js";
+import { schemeWarnings } from "./schemes.js";
 
 export function longLoopsOf(plant: Plant, { longLoops, ways }: Judgement): LongLoop[] {
   return longLoops.map((loop) => {
@@ -99,9 +100,11 @@ export function findingsOf(plant: Plant, structure: Structure, judgement: Judgem
   return [
     ...longLoopWarnings(plant, judgement),
     ...tpmWarnings(plant, judgement, structure.tpm),
+    ...schemeWarnings(plant, structure, wiring),
     ...smallFlowWarnings(plant, judgement),
     ...recycleWarnings(plant, wiring),
     ...weakRegulation(plant),
+    ...floatingProfiles(plant, wiring),
     ...weakStoichiometry(plant, wiring),
     ...objectiveWarnings(plant, wiring),
   ];

@@ -2,7 +2,8 @@
 import { largest, sum, unique } from "../math/collections.js";
 import type { Flow, Plant } from "../plant/model.js";
 import { isFeed, isProduct } from "../plant/topology.js";
-import { movingFlows, type Wiring } from "../plant/wiring.js";
+import { unitsOf } from "../plant/variables.js";
+import { isQualityLoop, movingFlows, type Wiring } from "../plant/wiring.js";
 import { listOf } from "../plant/wording.js";
 import type { ComponentRow, Finding } from "./finding.js";
 import { namesOf, warning } from "./phrases.js";
@@ -106,6 +107,23 @@ export function weakStoichiometry(plant: Plant, wiring: Wiring): Finding[] {
       fix: "Let a slow composition loop in the recycle trim the feed ratio.",
     }),
   ];
+}
+
+/** A column with no quality loop can balance, through its recycle or a loose split, but then nothing holds its purities. */
+export function floatingProfiles(plant: Plant, { loops, roles }: Wiring): Finding[] {
+  const held = new Set(loops.filter(isQualityLoop).flatMap(({ variable }) => unitsOf(plant, variable)));
+  return plant.units
+    .filter(({ type, id }) => type === "column" && !held.has(id))
+    .map(({ name, holdups }) => {
+      const spare = holdups
+        .flatMap((id) => plant.holdups[id].outflows)
+        .filter((id) => roles[id].kind !== "loop" && plant.flows[id].kind === "valve");
+      return warning("floating-purity", {
+        units: [name],
+        message: `${name} has no composition or temperature loop. The balances hold without one, but its purities move with every change in its feed.`,
+        fix: `To hold a product specification, control ${name}.profile with ${listOf(namesOf(spare.map((id) => plant.flows[id])), "or") || "its feed"}.`,
+      });
+    });
 }
 
 /** Full rank does not prove a useful gain: an inert that leaves through a tiny purge reaches a high level, slowly. */

@@ -18,10 +18,15 @@ export const RULES = {
   "small-flow": `Table 1, step 5: the largest flow is used for inventory control (${CONSISTENCY}).`,
   "high-reflux": `Table 1, step 5, for a column: the largest flow is used for inventory control (${CONSISTENCY}).`,
   "weak-regulation": `Definition 1, Remark 2: a way out is not enough; the inventory must stay within bounds (${CONSISTENCY}).`,
+  "floating-purity": `Example 6, Remark 2: in practice a quality loop must hold a column's profile (${CONSISTENCY}).`,
   snowball: `Plantwide rule 5: put the TPM inside a recycle that could snowball (${LECTURE}).`,
   "no-fixed-flow": `Luyben's rule to fix a flow in every recycle: a guideline, not a requirement (${CONSISTENCY}).`,
   "relative-gain": `Pairing rules: avoid a zero or negative steady-state relative gain (${LECTURE}).`,
   "input-saturation": `Plantwide rule 11: an input that may saturate serves a variable that may be given up (${LECTURE}).`,
+  "dynamic-freedom":
+    "The inventories between the TPM and the bottleneck are its dynamic degrees of freedom (Aske and Skogestad 2009, Dynamic degrees of freedom for tighter bottleneck control).",
+  "split-range":
+    "Section 4.5: two setpoints do better than split range with selectors (Zotică, Forsman and Skogestad 2022, Bidirectional inventory control).",
   "bottleneck-not-covered":
     "Challenge 2: the loops must rearrange into a consistent structure at each new bottleneck (Zotică, Forsman and Skogestad 2022, Bidirectional inventory control).",
 } as const;

@@ -1,7 +1,7 @@
 /** Which valves may saturate, for the input saturation rule (Skogestad, plantwide rules 10 and 11). */
 import { sum } from "../math/collections.js";
 import type { Flow, Holdup, Plant } from "../plant/model.js";
-import { endsOf } from "../plant/topology.js";
+import { endsOf, isFeed } from "../plant/topology.js";
 import { figure } from "../plant/wording.js";
 
 const MARGIN = 0.1;
@@ -37,6 +37,24 @@ function whyTooSmallFromAfar(plant: Plant, holdup: Holdup, flow: Flow): Doubt | 
     : undefined;
 }
 
+/** An external flow of a plant with no main feed, or a feed of the solvent that the holdup mainly holds. */
+function isMakeUp({ mainFeed, reactions, point }: Plant, holdup: Holdup, flow: Flow): boolean {
+  if (endsOf(flow).length > 1) return false;
+  const [solvent] = flow.components;
+  const isSolvent =
+    isFeed(flow) &&
+    flow.components.length === 1 &&
+    point.molarMass.length > 1 &&
+    !reactions.some(({ yields }) => yields.has(solvent));
+  const leaving = (part: (id: number) => number): number =>
+    sum(holdup.outflows.filter((id) => point.componentFlows[id].size > 0).map(part));
+  return (
+    mainFeed === undefined ||
+    (isSolvent &&
+      leaving((id) => point.componentFlows[id].get(solvent) ?? 0) > 0.5 * leaving((id) => point.massFlows[id]))
+  );
+}
+
 /** Why a flow is too small to hold an inventory alone. Flows that were only assumed prove nothing. */
 export function whyTooSmall(plant: Plant, holdup: Holdup, flow: Flow): Doubt | undefined {
   const { refluxRatio = 0 } = plant.units[holdup.unit];
@@ -54,9 +72,9 @@ export function whyTooSmall(plant: Plant, holdup: Holdup, flow: Flow): Doubt | u
         .map(part),
     );
   // A vent holds the pressure by blanketing the condenser, and a make-up need only replace a closed circuit's losses.
-  const byDesign =
-    (holdup.port === "vent" && !flow.input) || (plant.mainFeed === undefined && endsOf(flow).length === 1);
-  const share = part(flow) / Math.max(known(holdup.inflows), known(holdup.outflows));
+  const byDesign = (holdup.port === "vent" && !flow.input) || isMakeUp(plant, holdup, flow);
+  const share =
+    flow.to.length > 1 && part(flow) === 0 ? 0 : part(flow) / Math.max(known(holdup.inflows), known(holdup.outflows));
   if (byDesign || !(share < MARGIN * (1 - 1e-9))) return undefined;
   return {
     rule: "small-flow",

@@ -24,6 +24,8 @@ export interface Brief extends Pick<DesignOptions, "pin" | "forbid"> {
   base?: Structure;
   /** Keeps whatever else the base has, and accepts any sound structure. */
   repairing?: boolean;
+  /** Accepts a TPM that does not raise the main feed. */
+  idleTpm?: boolean;
   /** Which variables may go without a loop, at a cost above all others: objectives that may be given up, or any. */
   lenient?: "objectives" | "all";
 }

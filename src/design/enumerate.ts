@@ -48,6 +48,7 @@ function refusal(plant: Plant, brief: Brief, cutter: Cutter, judgement: Judgemen
     return [
       ...barred.map(cutter.trapped),
       ...witnesses.map((witness) => cutter.witness(witness, judgement, keys)),
+      ...(witnesses.length > 0 ? [...cutter.drifts(judgement, keys), ...cutter.fixedFeed(judgement, keys)] : []),
       ...(plant.circuits.length === 0 ? judgement.crossings.map((crossing) => cutter.crossing(crossing, keys)) : []),
     ];
   }
@@ -58,9 +59,9 @@ function refusal(plant: Plant, brief: Brief, cutter: Cutter, judgement: Judgemen
     if ([...gains.values()].some(isBadRelativeGain))
       return objectives.length === plant.spec.objectives.length ? [cutter.together(objectives, keys)] : [];
   }
-  const { tpm } = wiring;
+  const tpm = brief.idleTpm ? undefined : wiring.tpm;
   return tpm && effectOnThroughput(plant, judgement, tpm) !== "raises"
-    ? [cutter.idleTpm(judgement, tpm, keys)]
+    ? [cutter.idleTpm(judgement, tpm, keys), ...cutter.fixedFeed(judgement, keys)]
     : undefined;
 }
 

@@ -59,7 +59,7 @@ export function whyBetter(plant: Plant, measure: Measure, better: Design, worse:
     case "snowball":
       return `${tie}, and has its TPM inside a recycle that could snowball.`;
     case "floating":
-      return `${tie}, and leaves a larger inventory floating.`;
+      return `${tie}, and leaves a more suitable inventory floating: the largest, unless it is a reactor.`;
     case "smallFlows":
       return `${tie}, and holds its inventories with larger flows; that one has ${instead}.`;
     case "extraLoops":

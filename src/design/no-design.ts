@@ -1,5 +1,6 @@
 /** Why a plant has no design, in its own terms, and what would give it one. */
-import { deadEndFaults, faultsOf } from "../check/faults.js";
+import { deadEndFaults } from "../check/component-faults.js";
+import { faultsOf } from "../check/faults.js";
 import type { Finding } from "../check/finding.js";
 import { judge, throughputFlows } from "../check/judge.js";
 import { error, flowsAround, namesOf, placeNames, unitNames } from "../check/phrases.js";

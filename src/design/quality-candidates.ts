@@ -75,7 +75,7 @@ export function qualityCandidates(plant: Plant): QualityCandidates {
           !other.input &&
           zoneAt(other.from) === zone &&
           holdups[other.to[0]]?.unit === unit.id &&
-          main.some((c) => isMainIn(other, c)),
+          main.some((c) => reactsIn(zone, c) && isMainIn(other, c)),
       );
       if (returning.length > 0 && plant.mainFeed !== undefined && plant.mainFeed !== flow.id) {
         found.ratios.push({ flow, ratio: { to: flows[plant.mainFeed].name, plus: returning.map(({ name }) => name) } });

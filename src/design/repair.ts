@@ -3,6 +3,7 @@ import { checkStructure } from "../check/check.js";
 import type { Repair, StructureCheck } from "../check/finding.js";
 import { isSound, judge } from "../check/judge.js";
 import type { Plant } from "../plant/model.js";
+import { keepingSchemes, schemeSteps } from "../plant/schemes.js";
 import type { Structure } from "../plant/spec.js";
 import { type Brief, entriesOf, sameRatio } from "./candidates.js";
 import { enumerate, type Found } from "./enumerate.js";
@@ -38,6 +39,7 @@ export function workList(from: Structure, to: Structure): string[] {
     ...[...newRatios]
       .filter(([name, ratio]) => !sameRatio(ratio, oldRatios.get(name)))
       .map(([name, { to: lead, plus = [] }]) => `Hold ${[name, ...plus].join(" + ")} in ratio to ${lead}.`),
+    ...schemeSteps(from, to),
   ];
 }
 
@@ -52,7 +54,9 @@ export async function repairOf(plant: Plant, base: Structure): Promise<Repair | 
   };
   const valves = plant.flows.filter(({ kind }) => kind === "valve");
   // Where the production rate is set is a decision of its own, so the TPM moves only if no repair can keep it.
-  for (const brief of reserved ? [{ ...common, reserved }, { ...common, tpms: valves }, common] : [common]) {
+  for (const brief of reserved
+    ? [{ ...common, reserved }, { ...common, reserved, idleTpm: true }, { ...common, tpms: valves }, common]
+    : [common]) {
     const search = async (longLoops: number): Promise<Found | undefined> =>
       (await enumerate(plant, { ...brief, longLoops }, 1, { patience: PATIENCE })).found[0];
     const changes = (found?: Found): number => found?.cost[1] ?? Number.POSITIVE_INFINITY;
@@ -63,7 +67,10 @@ export async function repairOf(plant: Plant, base: Structure): Promise<Repair | 
         : undefined;
     const best = changes(long) < changes(local) ? long : local;
     if (!best) continue;
-    const structure = { ...best.structure, ...(base.bidirectional ? { bidirectional: true } : {}) };
+    const structure = keepingSchemes(plant, base, {
+      ...best.structure,
+      ...(base.bidirectional ? { bidirectional: true } : {}),
+    });
     return { steps: workList(base, structure), structure, verdict: judge(plant, structure).verdict };
   }
   return undefined;

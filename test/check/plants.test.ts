@@ -107,6 +107,13 @@ describe("warnings", () => {
     expect(warningsOf(plant, plant.spec.structures.get("tpm-in-recycle"))).toEqual([]);
   });
 
+  test("a column that balances through its recycle still gets a word on its purities", () => {
+    const loops = { "R1.level": "F0", "C1.pressure": "C1.cooling", "C1.drum": "D", "C1.sump": "P" };
+    expect(warningsOf(problem("reactor-recycle"), { tpm: "F", loops })).toMatchObject([
+      { rule: "floating-purity", fix: expect.stringContaining("C1.boilup") },
+    ]);
+  });
+
   test("a purge of 2 beside a recycle of 500 regulates an inert only weakly", () => {
     const plant = loadPlant(
       problemText("inert-with-purge").replace("flow: 20", "flow: 2").replace("A: 0.99, I: 0.01", "A: 0.999, I: 0.001"),
