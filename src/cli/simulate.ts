@@ -21,6 +21,12 @@ export function withLoopOptions(command: Command): Command {
     .option("--tpm <name>", "rank only the designs with this TPM")
     .option("--long-loops <n>", "rank designs with up to n long loops", wholeNumber(0))
     .option("--bidirectional", "add high and low controllers with min-selectors")
+    .addOption(
+      new Option("--split-range <kind>", "the same, with split range in place of two setpoints").choices([
+        "standard",
+        "bias-update",
+      ]),
+    )
     .option("--scenario <name>", "one of the plant file's scenarios (default: a throughput step and the bottlenecks)")
     .option("--interval <time>", "the time between recorded values (default: about a thousandth of the run)", positive);
 }

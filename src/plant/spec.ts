@@ -116,10 +116,22 @@ export interface Structure {
   ratios?: Record<string, Ratio>;
   manual?: string[];
   bidirectional?: boolean;
+  /** With `bidirectional`: one split-range controller for each inventory, in place of its two. */
+  splitRange?: SplitRange;
+  /** An inventory controller's valve: the flow that its bias is in ratio to. */
+  feedforward?: Record<string, string>;
+  /** An MPC runs the TPM's flow loop, and moves these inventories' setpoints too. */
+  mpc?: { setpoints?: string[] };
 }
 
+export type SplitRange = "standard" | "bias-update";
+
 export type ScenarioChange =
-  { stream: string; max: FlowOrShare } | { stream: string; flow: FlowOrShare } | { throughput: FlowOrShare };
+  | { stream: string; max: FlowOrShare }
+  | { stream: string; flow: FlowOrShare }
+  | { throughput: FlowOrShare }
+  /** Added to the flow, unknown to whatever sets it. It may be negative. */
+  | { stream: string; disturbance: FlowOrShare };
 
 export type ScenarioEvent = { at: number; for?: number } & ScenarioChange;
 

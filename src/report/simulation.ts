@@ -21,7 +21,9 @@ export function eventText(event: ScenarioEvent, { amount, time }: SimulationResu
       ? `${event.stream} is limited to ${size(event.max)}`
       : "flow" in event
         ? `${event.stream} is set to ${size(event.flow)}`
-        : `the throughput is set to ${size(event.throughput)}`;
+        : "disturbance" in event
+          ? `${event.stream} is disturbed by ${size(event.disturbance)}`
+          : `the throughput is set to ${size(event.throughput)}`;
   return `At ${figure(event.at)} ${time}, ${what}${event.for === undefined ? "" : ` for ${figure(event.for)} ${time}`}.`;
 }
 

@@ -2,6 +2,7 @@
 import { tidy } from "../math/arithmetic.js";
 import { ascending, groupBy, range } from "../math/collections.js";
 import type { Parameter, Signal } from "../math/ode/system.js";
+import type { FlowOrShare, ScenarioEvent } from "../plant/spec.js";
 import type { Change, ClosedLoop } from "./model.js";
 
 /** An event, with its parameter looked up. */
@@ -11,6 +12,15 @@ export interface Setting {
   signal: number;
   value: number;
 }
+
+export const changeOf = (event: ScenarioEvent): FlowOrShare =>
+  "max" in event
+    ? event.max
+    : "flow" in event
+      ? event.flow
+      : "disturbance" in event
+        ? event.disturbance
+        : event.throughput;
 
 /** Where events on one parameter overlap, the one that began last holds. */
 export function changesOf(signals: Signal[], settings: Setting[], until: number): Change[] {

@@ -1,9 +1,10 @@
 /** Joins the balances, a structure's controllers and a scenario into one system of equations. */
 import { type Judgement, judge } from "../check/judge.js";
-import { type Control, controlOf } from "../design/controllers.js";
+import { type Control, type Controller, controlOf } from "../design/controllers.js";
 import { type Expr, least, variable } from "../math/expression.js";
 import type { Flow, Plant } from "../plant/model.js";
 import { InputError, type Problem } from "../plant/problem.js";
+import { heldBy } from "../plant/schemes.js";
 import type { FlowOrShare, Scenario, Structure } from "../plant/spec.js";
 import { listOf } from "../plant/wording.js";
 import { dynamicAssumptions } from "./assumptions.js";
@@ -14,8 +15,18 @@ import { type ClosedLoop, GIVING_WAY, NO_LIMIT, type Output, type Throughput, ty
 import { addOutputs } from "./outputs.js";
 import { addPi } from "./pi.js";
 import { processOf } from "./process.js";
+import type { MpcModel } from "./schemes/mpc-model.js";
+import { addSchemes, type Law, withSchemes } from "./schemes/schemes.js";
 import { throughputFlow } from "./throughput.js";
-import { addFreeFlow, addRatios, addSetFlow, closeValve, declareValves, type Handle } from "./valves.js";
+import {
+  addDisturbances,
+  addFreeFlow,
+  addRatios,
+  addSetFlow,
+  closeValve,
+  declareValves,
+  type Handle,
+} from "./valves.js";
 
 /** A structure, judged and tuned: all that does not depend on the scenario. */
 export interface Commissioned extends Control {
@@ -24,10 +35,12 @@ export interface Commissioned extends Control {
   judgement: Judgement;
   /** The flow whose setpoint is the throughput. */
   tpm?: Flow;
+  mpc?: MpcModel;
 }
 
 /** `name` is the structure's in the plant file, for locating its faults. */
-export function commission(plant: Plant, structure: Structure, name?: string): Commissioned {
+export function commission(given: Plant, structure: Structure, name?: string): Commissioned {
+  const plant = heldBy(given, structure);
   const judgement = judge(plant, structure);
   const problems = judgement.clashes.map(({ valve, tasks }) => ({
     path: name === undefined ? undefined : ["structures", name],
@@ -36,7 +49,7 @@ export function commission(plant: Plant, structure: Structure, name?: string): C
   }));
   if (problems.length > 0) throw new InputError(problems);
   const tpm = throughputFlow(plant, structure, judgement);
-  return { plant, structure, judgement, tpm, ...controlOf(plant, structure, judgement) };
+  return withSchemes({ plant, structure, judgement, tpm, ...controlOf(plant, structure, judgement) }, closedLoopOf);
 }
 
 /** Gives every valve its demands, and returns the setpoint of each flow that has one. */
@@ -45,6 +58,7 @@ function addDemands(
   control: Commissioned,
   valves: Valve[],
   outputs: Map<string, Output>,
+  laws: Map<Controller, Law>,
 ): Map<Flow, Handle> {
   const { wiring, controllers, sizes, structure, tpm } = control;
   const handles = new Map<Flow, Handle>();
@@ -66,7 +80,7 @@ function addDemands(
       initial: loop.variable.kind === "inventory" ? 100 * sizes.fill(loop.variable.holdup) : controller.setpoint,
     };
     const name = side && structure.bidirectional ? `${loop.name}.${side}` : loop.name;
-    const { setpoint, output } = addPi(draft, name, controller, measured, valves[loop.flow.id]);
+    const { setpoint, output } = laws.get(controller) ?? addPi(draft, name, controller, measured, valves[loop.flow.id]);
     valves[loop.flow.id].demands.push({ input: { kind: side ?? "loop", variable: loop.name }, signal: output });
     if (loop.variable.kind === "flow") handles.set(loop.variable.flow, { signal: setpoint, perFlow: 1 });
   }
@@ -100,6 +114,8 @@ function settingsOf(
       "flow" in change ? change.flow : change.share * nominalOf(draft, flow);
     const timing = { at: event.at, for: event.for };
     if ("max" in event) return [{ ...timing, signal: valves[flow.id].max as number, value: amount(event.max) }];
+    if ("disturbance" in event)
+      return [{ ...timing, signal: valves[flow.id].disturbed?.by as number, value: amount(event.disturbance) }];
     // With selectors, a setpoint can be entered at any valve (Zotică et al. 2022, Fig. 2).
     if (!handles.has(flow) && structure.bidirectional && flow.kind !== "free")
       handles.set(flow, addSetFlow(draft, valves[flow.id], "setpoint", NO_LIMIT));
@@ -150,7 +166,10 @@ export function closedLoopOf(
     valves,
     controllers.map(({ loop }) => loop),
   );
-  const handles = addDemands(draft, control, valves, outputs);
+  addDisturbances(draft, valves, scenario);
+  const schemes = addSchemes(draft, control, valves, inventories);
+  const handles = addDemands(draft, control, valves, outputs, schemes.laws);
+  const sampled = schemes.finish();
   const handle = tpm && handles.get(tpm);
   const settings = settingsOf(draft, control, valves, handles, scenario);
   for (const valve of valves) closeValve(draft, valve, supplies[valve.flow.id]);
@@ -162,6 +181,7 @@ export function closedLoopOf(
     scenario,
     throughput: handle && addThroughput(draft, valves[tpm.id], handle),
     signals: draft.signals,
+    sampled,
     changes: changesOf(draft.signals, settings, scenario.until),
     interval: interval ?? roundDown(scenario.until / 1000),
     outputs: [...outputs.values()],

@@ -38,7 +38,20 @@ export interface Valve {
   selected: number;
   max?: number;
   actual: number;
+  /** Signals, where the scenario disturbs the flow: what is added, and the flow as its own controllers know it. */
+  disturbed?: { by: number; known: number };
   scale: number;
+}
+
+/** A controller that acts at intervals, by setting parameters. It is no equation, so no exporter can print it. */
+export interface Sampled {
+  /** For messages, such as `an MPC`. */
+  name: string;
+  interval: number;
+  /** Whether it also acts at once on a scenario's changes. */
+  atEvents: boolean;
+  /** Returns the action for one run, with a memory of its own. `values` shows each `change` at once. */
+  start(): (values: Float64Array, change: (set: Change["set"]) => void) => void;
 }
 
 export interface Inventory {
@@ -84,5 +97,6 @@ export interface ClosedLoop {
   /** By component. */
   ledgers: Ledger[];
   throughput?: Throughput;
+  sampled?: Sampled;
   assumptions: string[];
 }

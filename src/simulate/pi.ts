@@ -14,6 +14,7 @@ import {
   times,
 } from "./draft.js";
 import type { Valve } from "./model.js";
+import { knownFlow } from "./valves.js";
 
 /** Returns the signals of its setpoint and its output. The integral tracks the flow that the valve really passes. */
 export function addPi(
@@ -21,7 +22,7 @@ export function addPi(
   name: string,
   controller: Controller,
   measured: { expr: Expr; initial: number },
-  valve: Pick<Valve, "flow" | "actual" | "scale">,
+  valve: Pick<Valve, "flow" | "actual" | "disturbed" | "scale">,
 ): { setpoint: number; output: number } {
   const { gain, integralTime, filter } = controller;
   const trackingTime = trackingTimeOf(controller);
@@ -42,6 +43,10 @@ export function addPi(
   const waiting = gain * (controller.setpoint - measured.initial) * (1 - trackingTime / integralTime);
   const integral = addState(draft, `${name}.integral`, nominalOf(draft, valve.flow) - waiting, 10 * valve.scale);
   const output = addDefinition(draft, `${name}.output`, sum([proportional, variable(integral)]));
-  drive(draft, integral, sum([over(proportional, tauI), over(minus(variable(valve.actual), variable(output)), tauT)]));
+  drive(
+    draft,
+    integral,
+    sum([over(proportional, tauI), over(minus(variable(knownFlow(valve)), variable(output)), tauT)]),
+  );
   return { setpoint, output };
 }

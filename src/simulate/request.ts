@@ -3,8 +3,10 @@ import { nearest } from "../plant/file/nearest.js";
 import { structureProblems } from "../plant/file/structures.js";
 import type { Plant } from "../plant/model.js";
 import { InputError } from "../plant/problem.js";
-import type { Scenario, Structure } from "../plant/spec.js";
+import { hasSchemes } from "../plant/schemes.js";
+import type { Scenario, SplitRange, Structure } from "../plant/spec.js";
 import { counted, listOf } from "../plant/wording.js";
+import { changeOf } from "./changes.js";
 import { closedLoopOf, commission } from "./closed-loop.js";
 import type { ClosedLoop } from "./model.js";
 import { standardSequence } from "./scenarios.js";
@@ -19,6 +21,8 @@ export interface StructureChoice {
   longLoops?: number;
   /** Gives the structure high and low controllers with min-selectors. */
   bidirectional?: boolean;
+  /** The same, with one split-range controller for each inventory. */
+  splitRange?: SplitRange;
 }
 
 export interface LoopChoice extends StructureChoice {
@@ -68,7 +72,7 @@ async function ranked(plant: Plant, { design: rank = 1, tpm, longLoops }: Struct
 }
 
 export async function chooseStructure(plant: Plant, choice: StructureChoice): Promise<Chosen> {
-  const { structure, design, tpm, longLoops, bidirectional } = choice;
+  const { structure, design, tpm, longLoops, bidirectional, splitRange } = choice;
   if (structure !== undefined && (design ?? tpm ?? longLoops) !== undefined)
     throw refusal("A structure cannot be given together with a design or its options.", "Give one or the other.");
   const problems = typeof structure === "object" ? structureProblems(plant.spec, structure) : [];
@@ -79,16 +83,24 @@ export async function chooseStructure(plant: Plant, choice: StructureChoice): Pr
       : structure
         ? { label: "structure", structure }
         : await ranked(plant, choice);
-  return bidirectional ? { ...chosen, structure: { ...chosen.structure, bidirectional } } : chosen;
+  if (!bidirectional && !splitRange) return chosen;
+  const selected = { ...chosen.structure, bidirectional: true, ...(splitRange && { splitRange }) };
+  const clashes = hasSchemes(selected) ? structureProblems(plant.spec, selected) : [];
+  if (clashes.length > 0) throw new InputError(clashes.map(({ cause, remedy }) => ({ cause, remedy })));
+  return { ...chosen, structure: selected };
 }
 
 /** The plant file's reader has checked those that it holds; a program may pass anything. */
 function checked(scenario: Scenario): Scenario {
   const isSize = (value: unknown): boolean => typeof value === "number" && Number.isFinite(value) && value >= 0;
   const sound = (event: Scenario["events"][number]): boolean => {
-    const change = "max" in event ? event.max : "flow" in event ? event.flow : event.throughput;
+    const change = changeOf(event);
     const size = typeof change === "object" && ("share" in change ? change.share : change.flow);
-    return isSize(event.at) && isSize(event.for ?? 0) && isSize(size);
+    return (
+      isSize(event.at) &&
+      isSize(event.for ?? 0) &&
+      isSize("disturbance" in event && typeof size === "number" ? Math.abs(size) : size)
+    );
   };
   if (isSize(scenario.until) && scenario.until > 0 && scenario.events?.every(sound)) return scenario;
   throw refusal(

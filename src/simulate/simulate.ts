@@ -22,15 +22,17 @@ export function simulateLoop(loop: ClosedLoop, structure: string, options?: RunO
     scenario,
     ...(record.stopped && { stopped: record.stopped }),
     ...conclude(record),
-    controllers: controllers.map((controller) => ({
-      variable: controller.loop.name,
-      valve: controller.loop.valve,
-      setpoint: tidy(controller.setpoint, 6),
-      gain: tidy(controller.gain, 6),
-      integralTime: tidy(controller.integralTime, 6),
-      trackingTime: tidy(trackingTimeOf(controller), 6),
-      rule: controller.rule,
-    })),
+    controllers: controllers
+      .filter(({ rule }) => rule !== "MPC")
+      .map((controller) => ({
+        variable: controller.loop.name,
+        valve: controller.loop.valve,
+        setpoint: tidy(controller.setpoint, 6),
+        gain: tidy(controller.gain, 6),
+        integralTime: tidy(controller.integralTime, 6),
+        trackingTime: tidy(trackingTimeOf(controller), 6),
+        rule: controller.rule,
+      })),
     balances: balanceSheets(loop, record.final),
     assumptions,
     time: record.time,

@@ -3,6 +3,7 @@ import { largest, sum as total } from "../math/collections.js";
 import { type Expr, greatest, least, variable } from "../math/expression.js";
 import { strongParts } from "../math/graph.js";
 import type { Flow } from "../plant/model.js";
+import type { Scenario } from "../plant/spec.js";
 import type { RatioLoop, Wiring } from "../plant/wiring.js";
 import { figure } from "../plant/wording.js";
 import {
@@ -44,6 +45,22 @@ export function declareValves(draft: Draft, limited: Set<string>): Valve[] {
     };
   });
 }
+
+/** Makes room for the unmeasured additions to flows: q = q_u + q_d (Aske and Skogestad 2009). */
+export function addDisturbances(draft: Draft, valves: Valve[], { events }: Scenario): void {
+  const names = new Set(events.flatMap((event) => ("disturbance" in event ? [event.stream] : [])));
+  for (const valve of valves.filter(({ flow }) => names.has(flow.name))) {
+    const { name } = valve.flow;
+    valve.disturbed = {
+      by: addParameter(draft, `${name}.disturbance`, 0),
+      known: addDefinition(draft, `${name}.known`, 0),
+    };
+  }
+}
+
+/** The signal of the flow as the controllers that set it know it. */
+export const knownFlow = ({ actual, disturbed }: Pick<Valve, "actual" | "disturbed">): number =>
+  disturbed?.known ?? actual;
 
 export function addSetFlow(draft: Draft, valve: Valve, kind: "throughput" | "setpoint", value: number): Handle {
   const signal = addParameter(draft, `${valve.flow.name}.setpoint`, value);
@@ -90,10 +107,16 @@ export function addRatios(draft: Draft, { ratios, roles }: Wiring, valves: Valve
 }
 
 /** No flow runs backward. Where a limit falls below the valve's `min`, the limit wins. */
-export function closeValve(draft: Draft, { flow, demands, selected, max, actual }: Valve, supply: Expr): void {
+export function closeValve(
+  draft: Draft,
+  { flow, demands, selected, max, actual, disturbed }: Valve,
+  supply: Expr,
+): void {
   redefine(draft, selected, least(...demands.map(({ signal }) => variable(signal))));
   const opened = greatest(flow.min ?? 0, variable(selected));
-  redefine(draft, actual, times(max === undefined ? opened : least(variable(max), opened), supply));
+  const limited = max === undefined ? opened : least(variable(max), opened);
+  redefine(draft, disturbed?.known ?? actual, times(limited, supply));
+  if (disturbed) redefine(draft, actual, times(greatest(0, sum([limited, variable(disturbed.by)])), supply));
   const start = Math.min(flow.max ?? NO_LIMIT, Math.max(flow.min ?? 0, flow.nominal));
   if (Math.abs(start - flow.nominal) > 1e-6 * flow.nominal) {
     draft.assumptions.push(

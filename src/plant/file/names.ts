@@ -125,6 +125,8 @@ export function findPlainVariable(text: string, names: Names, reading: Reading):
   const [owner, word] = splitLast(text);
   const unit = names.units.get(owner);
   const stream = names.streams.get(owner);
+  const input = !stream && reading.keyword(word, ["flow"]) && findOwnInput(owner, names, reading);
+  if (input) return `${input}.flow`;
   const found = reading.keyword(word, [...(unit ? variablesOf(unit) : []), ...(stream ? streamVariables(stream) : [])]);
   return found && `${owner}.${found}`;
 }

@@ -103,14 +103,21 @@ export function readScenarios(file: FileData, names: Names, reading: Reading): M
 
 function readChange(event: EventData, path: Path, names: Names, reading: Reading): ScenarioChange | undefined {
   const stream = readFlowName(event.stream, [...path, "stream"], names, reading);
-  const keys = (["max", "flow", "throughput"] as const).filter((key) => event[key] !== undefined);
-  const [value] = keys.map((key) => reading.flowOrShare(event[key], [...path, key]));
+  const keys = (["max", "flow", "throughput", "disturbance"] as const).filter((key) => event[key] !== undefined);
+  const [value] = keys.map((key) =>
+    reading.flowOrShare(event[key], [...path, key], key === "disturbance" ? "any" : undefined),
+  );
   const [key] = keys;
   if (keys.length > 1) {
     return reading.report(path, `The event changes ${keys.join(" and ")} at once.`, "Write one event for each change.");
   }
   if (key === undefined) {
-    return reading.missing(event, path, "The event changes nothing.", 'Add "max", "flow" or "throughput".');
+    return reading.missing(
+      event,
+      path,
+      "The event changes nothing.",
+      'Add "max", "flow", "throughput" or "disturbance".',
+    );
   }
   if (key === "throughput") {
     if (event.stream === undefined) return value && { throughput: value };
@@ -125,6 +132,7 @@ function readChange(event: EventData, path: Path, names: Names, reading: Reading
   }
   if (stream === undefined || !value) return undefined;
   if (key === "max") return { stream, max: value };
+  if (key === "disturbance") return { stream, disturbance: value };
   if (names.streams.get(stream)?.kind !== "free") return { stream, flow: value };
   const cause = `The stream ${stream} has no valve (kind: free), so its flow cannot be set.`;
   return reading.report([...path, "flow"], cause, 'Limit it with "max", or change its kind.');

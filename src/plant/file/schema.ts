@@ -117,6 +117,12 @@ const structureShape = {
   ratios: about("Flows held in ratio to another.", byName(ratio)),
   manual: about("Valves left at a fixed opening.", names),
   bidirectional: about("High and low controllers with min-selectors.", flag),
+  splitRange: about("With bidirectional: split range in place of two setpoints.", z.enum(["standard", "bias-update"])),
+  feedforward: about("An inventory controller's valve: the flow that its bias is in ratio to.", byName(name)),
+  mpc: about(
+    "An MPC runs the loop in which the TPM controls another flow.",
+    z.strictObject({ setpoints: about("The inventories whose setpoints it moves too.", names) }),
+  ),
 };
 const ignored = about("Part of a design's results; ignored here.", z.unknown());
 export const structure = z.strictObject({
@@ -131,6 +137,7 @@ const event = z.strictObject({
   max: about("A new limit: a flow, or a share of the nominal flow.", quantity),
   flow: about("A new given flow, or a share of the nominal flow.", quantity),
   throughput: about("A new setpoint for the TPM, such as 80%.", quantity),
+  disturbance: about("An unmeasured addition to the stream's flow, such as -8%.", quantity),
 });
 
 const scenario = z.strictObject({ until: quantity, events: about("The changes.", z.array(event)) });

@@ -1,7 +1,9 @@
 /** Control structures, from a plant file or from a caller. Whether they work is for the checker to say. */
 import type { Problem } from "../problem.js";
+import { hasSchemes, schemeProblems } from "../schemes.js";
 import type { PlantSpec, Ratio, Structure } from "../spec.js";
-import { type Names, namesOf, readFlowName, readManipulated, readVariable } from "./names.js";
+import { variablesOf } from "../unit-types.js";
+import { type Names, namesOf, readFlowName, readManipulated, readVariable, splitLast } from "./names.js";
 import { type Path, Reading } from "./reading.js";
 import { type StructureData, structure as structureSchema } from "./schema.js";
 import { checkShape } from "./shape.js";
@@ -16,6 +18,7 @@ export function structureProblems(spec: PlantSpec, structure: Structure, path: P
 
 export function readStructure(data: StructureData, path: Path, names: Names, reading: Reading): Structure {
   const structure: Structure = {};
+  const known = reading.problems.length;
   const tpm = readFlowName(data.tpm, [...path, "tpm"], names, reading, true);
   if (tpm !== undefined) structure.tpm = tpm;
   if (tpm !== undefined && names.streams.get(tpm)?.kind === "free") {
@@ -39,7 +42,31 @@ export function readStructure(data: StructureData, path: Path, names: Names, rea
     structure.manual = [...new Set(valves)];
   }
   if (data.bidirectional !== undefined) structure.bidirectional = data.bidirectional;
+  if (data.splitRange) structure.splitRange = data.splitRange;
+  if (data.feedforward) {
+    structure.feedforward = readByName(data.feedforward, [...path, "feedforward"], reading, (valve, leader, at) => [
+      readManipulated(valve, at, names, reading, false),
+      readFlowName(leader, at, names, reading),
+    ]);
+  }
+  if (data.mpc) {
+    const setpoints = (data.mpc.setpoints ?? []).flatMap(
+      (text, i) => (text && readVariable(text, [...path, "mpc", "setpoints", i], names, reading)) ?? [],
+    );
+    structure.mpc = { setpoints: [...new Set(setpoints)] };
+  }
+  // A loop lost to a fault of its own would be missed a second time.
+  if (hasSchemes(structure) && reading.problems.length === known && names.doubtful.size === 0) {
+    for (const problem of schemeProblems(structure, (variable) => isInventory(variable, names)))
+      reading.report([...path, ...problem.path], problem.cause, problem.remedy);
+  }
   return structure;
+}
+
+function isInventory(variable: string, names: Names): boolean {
+  const [owner, word] = splitLast(variable);
+  const unit = names.units.get(owner);
+  return unit !== undefined && word !== "profile" && variablesOf(unit).includes(word);
 }
 
 function readByName<Data, Value>(

@@ -1,0 +1,21 @@
+import { wayFinder } from "../../check/influence.js";
+import type { Flow, Holdup, Plant } from "../../plant/model.js";
+import type { Loop, Wiring } from "../../plant/wiring.js";
+
+export type InventoryLoop = Loop & { flow: Flow; variable: { holdup: Holdup } };
+
+/**
+ * The inventory loops that pass a change of the feed on to the bottleneck, nearest to the feed first. Those beyond
+ * the bottleneck are not among them, even where a recycle leads back. Nor are a column's inner flows, which set its split.
+ */
+export function loopsBetween(plant: Plant, wiring: Wiring, feed: Flow, bottleneck: Flow): InventoryLoop[] {
+  const find = wayFinder(plant, wiring);
+  const placed = wiring.loops.flatMap((loop) => {
+    const { flow, variable } = loop;
+    if (variable.kind !== "inventory" || !flow || flow === feed || (flow.input && flow !== bottleneck)) return [];
+    const way = find(feed, { flow }, (other) => other === loop || other.flow !== bottleneck);
+    const leadsOn = way && find(flow, { flow: bottleneck }, (other) => other.flow !== feed);
+    return way && leadsOn ? [{ loop: loop as InventoryLoop, distance: way.through.length }] : [];
+  });
+  return placed.sort((a, b) => a.distance - b.distance).map(({ loop }) => loop);
+}

@@ -1,0 +1,87 @@
+/** Alternative 4: what the MPC moves and watches, and its step-response model of the plant under its other loops. */
+import type { Controller } from "../../design/controllers.js";
+import { largest, range, unique } from "../../math/collections.js";
+import { linearSystem, stepTest } from "../../math/ode/linear-system.js";
+import type { Signal } from "../../math/ode/system.js";
+import type { Flow, Holdup } from "../../plant/model.js";
+import { InputError } from "../../plant/problem.js";
+import { roundDown } from "../changes.js";
+import type { Commissioned } from "../closed-loop.js";
+import type { ClosedLoop } from "../model.js";
+import { loopsBetween } from "./between.js";
+import { type Assemble, demandOf, normalOperation, settledResponse } from "./step-tests.js";
+
+/** Samples in the tauC of the quickest loop on the way. */
+const PER_TAU = 5;
+/** The length of the model in samples. A slower tail than this is left to the feedback. */
+const [SHORTEST, LONGEST] = [30, 1500];
+
+export interface MpcLayout {
+  /** The flow loop that the MPC takes over, and the flow that it holds. */
+  held: Controller;
+  bottleneck: Flow;
+  /** The inventory controllers whose setpoints it moves. */
+  moved: Controller[];
+  /** Those, and the others on the way: it keeps their levels and valves within limits. */
+  watched: Controller[];
+}
+
+export interface MpcModel extends MpcLayout {
+  interval: number;
+  /** By output, then input, as in `mpcSignals`: the change after 0, 1, 2... samples, per unit of the input. */
+  responses: Float64Array[][];
+}
+
+export const holdupIn = ({ loop }: Controller): Holdup => (loop.variable as { holdup: Holdup }).holdup;
+
+const setpointOf = (signals: Signal[], { loop }: Controller): number =>
+  signals.findLastIndex(({ role, name }) => role === "parameter" && name === `${loop.name}.setpoint`);
+
+/** Inputs: the feed and the setpoints. Outputs: the bottleneck flow, the levels, their valves' demands, and the inputs. */
+export function mpcSignals(
+  loop: Pick<ClosedLoop, "signals" | "valves" | "inventories">,
+  { held, bottleneck, moved, watched }: MpcLayout,
+): { inputs: number[]; outputs: number[] } {
+  const inputs = [demandOf(loop, held.loop.flow), ...moved.map((each) => setpointOf(loop.signals, each))];
+  const outputs = [
+    loop.valves[bottleneck.id].actual,
+    ...watched.map((each) => loop.inventories[holdupIn(each).id].level),
+    ...watched.map((each) => demandOf(loop, each.loop.flow)),
+    ...inputs,
+  ];
+  return { inputs, outputs };
+}
+
+/** By input: the move that changes its valve's flow at once by the whole nominal flow. */
+export const inputSizes = ({ valves }: Pick<ClosedLoop, "valves">, { held, moved }: MpcLayout): number[] => [
+  valves[held.loop.flow.id].scale,
+  ...moved.map(({ loop, gain }) => valves[loop.flow.id].scale / Math.abs(gain)),
+];
+
+export function mpcModel(control: Commissioned, held: Controller, bottleneck: Flow, assemble: Assemble): MpcModel {
+  const { plant, wiring, structure, controllers } = control;
+  const byName = new Map(controllers.map((controller) => [controller.loop.name, controller]));
+  const moved = (structure.mpc?.setpoints ?? []).flatMap((name) => byName.get(name) ?? []);
+  const between = loopsBetween(plant, wiring, held.loop.flow, bottleneck).flatMap(({ name }) => byName.get(name) ?? []);
+  const layout: MpcLayout = { held, bottleneck, moved, watched: unique([...between, ...moved]) };
+
+  const closed = normalOperation(control, assemble);
+  const { inputs, outputs } = mpcSignals(closed, layout);
+  const sizes = inputSizes(closed, layout);
+  const system = linearSystem(closed.signals, inputs, outputs);
+  const refuse = (): never => {
+    const cause = `After a step in ${held.loop.valve}, ${held.loop.name} does not settle at a new value, so the MPC has no model.`;
+    throw new InputError([{ cause, remedy: 'Mend the loops first; "plantwide check" says what is wrong with them.' }]);
+  };
+  const { settling } = settledResponse(control, system, inputs[0], sizes[0]) ?? refuse();
+  const speeds = layout.watched.map(({ tauC }) => 1 / tauC);
+  const quickest = speeds.length > 0 ? 1 / largest(speeds) : Math.max(10 * held.filter, settling / 10);
+  const interval = roundDown(Math.max(quickest / PER_TAU, Math.min(quickest, settling / LONGEST)));
+  const length = Math.max(SHORTEST, Math.min(LONGEST, Math.ceil(settling / interval)));
+  const tests = inputs.map((input, at) => {
+    const test = stepTest(system, input, sizes[at]);
+    return range(length + 1).map((sample) => test(sample * interval) ?? refuse());
+  });
+  const responses = outputs.map((_, output) => tests.map((test) => Float64Array.from(test, (gains) => gains[output])));
+  return { ...layout, interval, responses };
+}

@@ -1,0 +1,97 @@
+/** Where the schemes join the simulator: once to tune them, and once to write their equations. */
+import { isSound } from "../../check/judge.js";
+import type { Controller } from "../../design/controllers.js";
+import { variable } from "../../math/expression.js";
+import type { Definition } from "../../math/ode/system.js";
+import { agree, figure, listOf } from "../../plant/wording.js";
+import type { Commissioned } from "../closed-loop.js";
+import { addParameter, type Draft, minus, nominalOf, redefine, sum, times } from "../draft.js";
+import type { Inventory, Sampled, Valve } from "../model.js";
+import { knownFlow } from "../valves.js";
+import { retuned } from "./long-loops.js";
+import { LEVEL_MARGIN, mpcOf } from "./mpc.js";
+import { holdupIn, mpcModel } from "./mpc-model.js";
+import { addSplitRange, biasUpdate, splitRangeBlocks } from "./split-range.js";
+import { type Assemble, demandOf } from "./step-tests.js";
+
+/** Tunes the TPM's flow loop and the loops that a feedforward changes, and finds the MPC's model. */
+export function withSchemes(plain: Commissioned, assemble: Assemble): Commissioned {
+  const { structure, judgement, tpm } = plain;
+  const leaders = new Set(Object.values(structure.feedforward ?? {}));
+  const isHeld = ({ loop }: Controller): boolean => loop.variable.kind === "flow" && loop.variable.flow === tpm;
+  const control = { ...plain, controllers: [...plain.controllers] };
+  for (const [at, controller] of plain.controllers.entries()) {
+    const isChanged = isHeld(controller) ? !structure.mpc : leaders.has(controller.loop.valve) && !controller.override;
+    if (isChanged && isSound(judgement.verdict)) control.controllers[at] = retuned(control, controller, assemble);
+  }
+  const at = structure.mpc ? control.controllers.findIndex(isHeld) : -1;
+  if (at < 0 || !tpm) return control;
+  control.controllers[at] = { ...control.controllers[at], rule: "MPC" };
+  return { ...control, mpc: mpcModel(control, control.controllers[at], tpm, assemble) };
+}
+
+/** The signals of a controller's setpoint, and of the flow that it asks for. */
+export interface Law {
+  setpoint: number;
+  output: number;
+}
+
+export interface SchemeEquations {
+  /** For the controllers that are not plain PI. */
+  laws: Map<Controller, Law>;
+  /** To be called once every valve has its demands. */
+  finish(): Sampled | undefined;
+}
+
+/** Alternatives 1D and 2D: q0 = Kr × the leader's change, with no dynamics. Kr is the ratio of the nominal flows. */
+function addFeedforward(draft: Draft, { plant, structure }: Commissioned, valves: Valve[]): void {
+  for (const names of Object.entries(structure.feedforward ?? {})) {
+    const [flow, leader] = names.map((name) => plant.flowByName.get(name));
+    if (!flow || !leader?.nominal) continue;
+    const [output, nominal] = [demandOf({ valves }, flow), nominalOf(draft, leader)];
+    const ratio = addParameter(draft, `${flow.name}.Kr`, nominalOf(draft, flow) / nominal);
+    const bias = times(variable(ratio), minus(variable(knownFlow(valves[leader.id])), nominal));
+    redefine(draft, output, sum([(draft.signals[output] as Definition).expr, bias]));
+  }
+}
+
+export function addSchemes(
+  draft: Draft,
+  control: Commissioned,
+  valves: Valve[],
+  inventories: Inventory[],
+): SchemeEquations {
+  const { plant, structure, controllers, mpc } = control;
+  const laws = new Map<Controller, Law>();
+  const splits = (structure.splitRange ? splitRangeBlocks(controllers) : []).map((block) =>
+    addSplitRange(draft, block, inventories[holdupIn(block.high).id].level, valves),
+  );
+  for (const { high, low, setpoint, demands } of splits)
+    laws.set(high, { setpoint, output: demands[0] }).set(low, { setpoint, output: demands[1] });
+  const unsized = [
+    ...new Set([...laws.keys()].flatMap(({ loop }) => (loop.flow.max === undefined ? [loop.valve] : []))),
+  ];
+  if (unsized.length > 0) {
+    draft.assumptions.push(
+      `Split range needs a full opening, so ${listOf(unsized)} ${agree(unsized, "is", "are")} taken to pass at most twice the nominal flow (max).`,
+    );
+  }
+  if (mpc) {
+    const { name, valve, flow } = mpc.held.loop;
+    const setpoint = addParameter(draft, `${name}.setpoint`, mpc.held.setpoint);
+    laws.set(mpc.held, { setpoint, output: addParameter(draft, `${valve}.mpc`, nominalOf(draft, flow)) });
+    const [every, ahead] = [1, mpc.responses[0][0].length - 1].map((samples) => figure(samples * mpc.interval));
+    const { time } = plant.spec.basis;
+    draft.assumptions.push(
+      `The MPC acts every ${every} ${time}, looks ${ahead} ${time} ahead, and plans to stay ${LEVEL_MARGIN} points inside the level limits.`,
+    );
+  }
+  return {
+    laws,
+    finish() {
+      addFeedforward(draft, control, valves);
+      if (mpc) return mpcOf({ signals: draft.signals, valves, inventories }, mpc, (laws.get(mpc.held) as Law).setpoint);
+      return structure.splitRange === "bias-update" && splits.length > 0 ? biasUpdate(splits) : undefined;
+    },
+  };
+}
