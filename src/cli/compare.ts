@@ -7,21 +7,21 @@ interface CompareFlags extends OutputOptions, Pick<CompareOptions, "from" | "tpm
 
 export function register(program: Command): void {
   plantCommand(program, "compare", "compare the places to set the production rate, for fixed and bidirectional control")
-    .option("--from <structure>", "show the retrofits of this structure, with their work lists")
+    .option("--from <structure>", "show the retrofits of this structure, and how tightly each holds the bottleneck")
     .option("--tpm <name>", "where a retrofit is to set the throughput (default: at the bottleneck)")
     .action(run);
 }
 
 async function run(file: string, flags: CompareFlags): Promise<void> {
-  const [{ openPlant }, { emit }, { comparePlant }, { compareCsvs, compareText }, { pageFile }] = await Promise.all([
+  const [{ openPlant }, { emit }, { compare }, { compareCsvs, compareText }, { pageFile }] = await Promise.all([
     import("./open.js"),
     import("./emit.js"),
-    import("../design/compare/compare.js"),
+    import("../simulate/compare.js"),
     import("../report/compare.js"),
     import("./page.js"),
   ]);
   const plant = await openPlant(file);
-  const result = await comparePlant(plant, { from: flags.from, tpm: flags.tpm });
+  const result = await compare(plant, { from: flags.from, tpm: flags.tpm });
   const files = {
     "compare.json": () => jsonText(result),
     ...compareCsvs(result),

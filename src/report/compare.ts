@@ -1,9 +1,11 @@
 /** The result of `compare` as text and CSV. */
 import type { Buffer, Control } from "../design/compare/buffers.js";
-import type { Advice, CompareResult, Location } from "../design/compare/result.js";
+import type { Advice, Location } from "../design/compare/result.js";
 import { groupBy } from "../math/collections.js";
 import { figure, listOf } from "../plant/wording.js";
+import type { CompareResult } from "../simulate/compare.js";
 import { bidirectionalText, selectorsCsv, settledCsv } from "./bidirectional.js";
+import { bottleneckControlCsvs, bottleneckControlText } from "./bottleneck-control.js";
 import { buffersCsv, sizingCsv, sizingText, timeCell, timeText } from "./buffers.js";
 import { type Cell, toCsv } from "./csv.js";
 import { blocks, bullets, paragraph, section, table } from "./layout.js";
@@ -117,6 +119,7 @@ export function compareText(result: CompareResult): string {
     ),
     bullets("Ruled out", grouped(ruledOut)),
     retrofit && retrofitText(retrofit, basis),
+    result.bottleneckControl && bottleneckControlText(result.bottleneckControl, basis),
     ...advised(result).map(([control, advice]) => adviceText(result, control, advice)),
     bullets("Hints", result.hints),
     bullets("Assumptions", result.assumptions),
@@ -171,5 +174,6 @@ export function compareCsvs(result: CompareResult): Record<string, () => string>
       "settled.csv": () => settledCsv([[result.recommended.bidirectional, scheme]]),
     }),
     ...(retrofit && { "retrofit.csv": () => retrofitCsv(retrofit) }),
+    ...(result.bottleneckControl && bottleneckControlCsvs(result.bottleneckControl)),
   };
 }

@@ -1,4 +1,5 @@
 /** The formats that `export` writes. Each loads its code only when it is asked for. */
+import { refuseSampled, schemesLeftOut } from "../formats/export/schemes.js";
 import type { Plant } from "../plant/model.js";
 import { InputError } from "../plant/problem.js";
 import { listOf } from "../plant/wording.js";
@@ -34,6 +35,7 @@ const ofLoop =
   async (plant, chosen, options) => {
     const loop = chooseLoop(plant, chosen, options);
     checkSize(loop);
+    refuseSampled(loop, options.to);
     const columns = ["time", ...loop.outputs.map(({ name }) => toCsv([[name]]).slice(0, -1))];
     return { content: (await load())(loop, chosen.label, columns), assumptions: loop.assumptions };
   };
@@ -48,7 +50,10 @@ const WRITERS: Record<ExportFormat, Writer> = {
   },
   async sfiles(plant, { structure }) {
     const { lostInSfiles, toSfiles } = await import("../formats/sfiles/write.js");
-    return { content: `${toSfiles(plant, structure)}\n`, assumptions: lostInSfiles(plant, structure) };
+    return {
+      content: `${toSfiles(plant, structure)}\n`,
+      assumptions: [...lostInSfiles(plant, structure), ...schemesLeftOut(structure)],
+    };
   },
   async svg(plant, { structure, label }) {
     const [{ drawPlant }, { judged }] = await Promise.all([

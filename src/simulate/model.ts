@@ -43,13 +43,12 @@ export interface Valve {
   scale: number;
 }
 
-/** A controller that acts at intervals, by setting parameters. It is no equation, so no exporter can print it. */
+/** A controller that acts between steps, by setting parameters. It is no equation, so no exporter can print it. */
 export interface Sampled {
   /** For messages, such as `an MPC`. */
   name: string;
-  interval: number;
-  /** Whether it also acts at once on a scenario's changes. */
-  atEvents: boolean;
+  /** Absent for logic that watches all the time: it acts after every step and event. */
+  interval?: number;
   /** Returns the action for one run, with a memory of its own. `values` shows each `change` at once. */
   start(): (values: Float64Array, change: (set: Change["set"]) => void) => void;
 }

@@ -5,12 +5,13 @@ import { figure } from "../plant/wording.js";
 import { sampleTimes } from "./changes.js";
 import type { ClosedLoop } from "./model.js";
 import type { Stop } from "./result.js";
+import { samplerOf } from "./sampler.js";
 import type { Watch } from "./watch.js";
 
 export const SIMULATION_LIMITS = {
-  /** Steps of the integrator in one run, and steps times signals, which bounds the time that a large plant takes. */
-  steps: 500_000,
-  work: 2e9,
+  /** Steps of the integrator in one run, and evaluations of the equations, of which a step takes from 4 to hundreds. */
+  steps: 300_000,
+  evaluations: 3_000_000,
   /** Recorded times, and recorded times × series. */
   samples: 100_000,
   values: 20_000_000,
@@ -23,6 +24,8 @@ const OUT_OF_RANGE = -1;
 
 export interface RunOptions {
   tolerance?: number;
+  /** The share of the limits on steps and evaluations that the run may use. */
+  budget?: number;
   /** Called now and then with the share of the run that is done. */
   onProgress?: (share: number) => void;
 }
@@ -55,12 +58,16 @@ function rounder(scale: number): (value: number) => number {
   return (value) => Math.round(value * unit) / unit + 0;
 }
 
-export function run(loop: ClosedLoop, watches: Watch[], { tolerance = TOLERANCE, onProgress }: RunOptions = {}): Run {
+export function run(
+  loop: ClosedLoop,
+  watches: Watch[],
+  { tolerance = TOLERANCE, budget = 1, onProgress }: RunOptions = {},
+): Run {
   checkSize(loop);
   const { signals, outputs, inventories, scenario } = loop;
   const integrator = new Integrator(signals, tolerance);
   const { values } = integrator;
-  const mostSteps = Math.min(SIMULATION_LIMITS.steps, Math.floor(SIMULATION_LIMITS.work / signals.length));
+  const sampler = loop.sampled && samplerOf(loop.sampled, integrator);
   const changes = new Map(loop.changes.map(({ at, set }) => [at, set]));
   const rounders = outputs.map(({ scale }) => rounder(scale));
   const result: Run = { time: [], series: outputs.map(() => []), final: values.slice(), end: 0, steps: 0 };
@@ -83,16 +90,26 @@ export function run(loop: ClosedLoop, watches: Watch[], { tolerance = TOLERANCE,
   };
   const advance = (until: number): Stop | undefined => {
     while (integrator.time < until) {
-      if (integrator.steps >= mostSteps)
-        return stop("step limit", integrator.hardest, `keeps changing, and the limit of ${mostSteps} steps is reached`);
-      if (!integrator.step(until))
+      if (
+        Math.max(integrator.steps / SIMULATION_LIMITS.steps, integrator.evaluations / SIMULATION_LIMITS.evaluations) >=
+        budget
+      )
+        return stop(
+          "step limit",
+          integrator.hardest,
+          `keeps changing, and after ${integrator.steps} steps the limit on work is reached`,
+        );
+      if (!integrator.step(sampler?.stop(until) ?? until))
         return stop("diverged", integrator.hardest, "changes faster than any step can follow");
+      // At an event, the controller acts after it.
+      if (integrator.time < until || !changes.has(until)) sampler?.act();
       const failure = look();
       if (failure) return failure;
       if (integrator.steps % 64 === 0) onProgress?.(integrator.time / scenario.until);
     }
     const set = changes.get(until);
     if (set) integrator.change(set);
+    if (set) sampler?.act();
     return set && look();
   };
 

@@ -6,6 +6,7 @@ import { groupBy, sum } from "../../math/collections.js";
 import type { Flow, Plant } from "../../plant/model.js";
 import type { RatioLoop } from "../../plant/wiring.js";
 import type { Commissioned } from "../../simulate/closed-loop.js";
+import { schemeCells } from "./schemes.js";
 
 const COLUMNS = [
   "kind",
@@ -80,7 +81,9 @@ function ratioRow({ flow, to, plus }: RatioLoop): Row {
 }
 
 /** With its header. An empty cell is unknown, or does not apply. */
-export function loopListRows({ plant, structure, wiring, controllers }: Commissioned): Cell[][] {
+export function loopListRows(control: Commissioned): Cell[][] {
+  const { plant, structure, wiring, controllers } = control;
+  const ofSchemes = schemeCells(control);
   const { amount, time } = plant.spec.basis;
   const others = wiring.loops.filter(({ flow, variable }) => !flow || variable.kind === "objective");
   const taken = new Set(others.map(({ valve }) => valve));
@@ -94,7 +97,10 @@ export function loopListRows({ plant, structure, wiring, controllers }: Commissi
   const rows: Row[] = [
     ...(structure.tpm !== undefined && !wiring.tpm ? [{ kind: "TPM", valve: structure.tpm }] : []),
     ...unpaired.filter(({ kind }) => kind === "TPM"),
-    ...controllers.map((controller) => controllerRow(plant, controller)),
+    ...controllers.map((controller) => {
+      const row = controllerRow(plant, controller);
+      return { ...row, ...ofSchemes(controller, row.note) };
+    }),
     ...wiring.ratios.map(ratioRow),
     ...others.map(({ name, valve }) => ({
       kind: "PI",

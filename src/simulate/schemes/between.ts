@@ -2,7 +2,8 @@ import { wayFinder } from "../../check/influence.js";
 import type { Flow, Holdup, Plant } from "../../plant/model.js";
 import type { Loop, Wiring } from "../../plant/wiring.js";
 
-export type InventoryLoop = Loop & { flow: Flow; variable: { holdup: Holdup } };
+/** `before` is the valve of the closest inventory on the way to it, or else the feed. */
+export type InventoryLoop = Loop & { flow: Flow; variable: { holdup: Holdup }; before: Flow };
 
 /**
  * The inventory loops that pass a change of the feed on to the bottleneck, nearest to the feed first. Those beyond
@@ -15,7 +16,11 @@ export function loopsBetween(plant: Plant, wiring: Wiring, feed: Flow, bottlenec
     if (variable.kind !== "inventory" || !flow || flow === feed || (flow.input && flow !== bottleneck)) return [];
     const way = find(feed, { flow }, (other) => other === loop || other.flow !== bottleneck);
     const leadsOn = way && find(flow, { flow: bottleneck }, (other) => other.flow !== feed);
-    return way && leadsOn ? [{ loop: loop as InventoryLoop, distance: way.through.length }] : [];
+    if (!way || !leadsOn) return [];
+    const last = way.through.findLast(
+      (other) => other !== loop && other.variable.kind === "inventory" && !other.flow?.input,
+    );
+    return [{ loop: { ...loop, flow, variable, before: last?.flow ?? feed }, distance: way.through.length }];
   });
   return placed.sort((a, b) => a.distance - b.distance).map(({ loop }) => loop);
 }

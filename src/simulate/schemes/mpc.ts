@@ -57,7 +57,6 @@ export function mpcOf(
   return {
     name: "an MPC",
     interval,
-    atEvents: false,
     start() {
       const next = predictiveController({ responses, outputs: aims, inputs: moves });
       return (values, change) => {

@@ -1,9 +1,8 @@
 /** Split-range control with min-selectors (Zotică, Forsman and Skogestad 2022, Fig. 8 and Appendices D and E). */
 import { type Controller, trackingTimeOf } from "../../design/controllers.js";
-import { groupBy, largest } from "../../math/collections.js";
+import { groupBy } from "../../math/collections.js";
 import { type Expr, least, variable } from "../../math/expression.js";
 import type { Flow } from "../../plant/model.js";
-import { roundDown } from "../changes.js";
 import {
   addDefinition,
   addParameter,
@@ -113,8 +112,6 @@ const NO_ERROR = 1e-3;
 export function biasUpdate(loops: SplitRangeLoop[]): Sampled {
   return {
     name: "the bias update",
-    interval: roundDown(0.1 / largest(loops.flatMap(({ high, low }) => [1 / high.tauC, 1 / low.tauC]))),
-    atEvents: true,
     start: () => (values, change) => {
       const update = (loop: SplitRangeLoop): boolean => {
         const { valves, demands, error, bias, signal, split } = loop;

@@ -1,0 +1,69 @@
+/** What the exporters make of feedforward, MPC and split range. */
+import { type Controller, trackingTimeOf } from "../../design/controllers.js";
+import { tidy } from "../../math/arithmetic.js";
+import { InputError } from "../../plant/problem.js";
+import type { Structure } from "../../plant/spec.js";
+import { figure, listOf } from "../../plant/wording.js";
+import type { Commissioned } from "../../simulate/closed-loop.js";
+import type { ClosedLoop } from "../../simulate/model.js";
+import { splitRangeBlocks } from "../../simulate/schemes/split-range.js";
+
+/** A script without its sampled controller would run, and show a different plant. */
+export function refuseSampled({ sampled }: ClosedLoop, format: string): void {
+  if (!sampled) return;
+  const cause = `The ${format} export cannot express ${sampled.name}, which acts between the steps of the simulator and is no equation.`;
+  throw new InputError([{ cause, remedy: 'Run it with "plantwide simulate", or export its loop list with --to csv.' }]);
+}
+
+/** For the formats that show only the pairings. */
+export function schemesLeftOut({ feedforward = {}, mpc, splitRange }: Structure): string[] {
+  const biased = Object.keys(feedforward);
+  return [
+    biased.length > 0 && `This format cannot express the feedforward to ${listOf(biased)}, which is left out.`,
+    mpc && "This format cannot express the MPC, which appears as a plain flow loop.",
+    splitRange && "This format cannot express split range, which is left out.",
+  ].filter((note) => typeof note === "string");
+}
+
+type Cells = Record<string, string | number | undefined>;
+
+/** Returns the function that gives the cells of a controller's row in the loop list that a scheme changes. */
+export function schemeCells({
+  plant,
+  structure,
+  controllers,
+  mpc,
+}: Commissioned): (controller: Controller, note: unknown) => Cells {
+  const leaders = new Map(Object.entries(structure.feedforward ?? {}));
+  const blocks = structure.splitRange ? splitRangeBlocks(controllers) : [];
+  return (controller, hint) => {
+    const { loop, side, override } = controller;
+    if (controller === mpc?.held) {
+      const moves = listOf([loop.valve, ...mpc.moved.map((each) => `the setpoint of ${each.loop.name}`)], "and", 20);
+      const note = `Moves ${moves}, at intervals of ${figure(mpc.interval)}. This list cannot express its model.`;
+      const blank = Object.fromEntries(
+        ["action", "gain_flow", "integral_time", "tracking_time"].map((key) => [key, undefined]),
+      );
+      return { ...blank, kind: "MPC", note };
+    }
+    const leader = override ? undefined : plant.flowByName.get(leaders.get(loop.valve) ?? "");
+    const block = blocks.find(({ high, low }) => controller === high || controller === low);
+    const notes = [
+      hint,
+      leader?.nominal &&
+        `Add a bias of ${figure(loop.flow.nominal / leader.nominal)} times the change in ${leader.name}.`,
+      mpc?.moved.includes(controller) && "The MPC moves its setpoint.",
+      block &&
+        `One PI for both valves, with a gain of ${figure(block.gain)} %/%. This one ${side === "high" ? `opens from 0 to ${figure(block.split)}%` : `closes from ${figure(block.split)} to 100%`} of its output.`,
+      block && structure.splitRange === "bias-update" && "This list cannot express the bias update.",
+    ];
+    return {
+      note: notes.filter(Boolean).join(" "),
+      ...(block && {
+        kind: `split range ${side}`,
+        integral_time: tidy(block.integralTime, 6),
+        tracking_time: tidy(trackingTimeOf({ ...controller, ...block }), 6),
+      }),
+    };
+  };
+}
