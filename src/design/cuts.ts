@@ -14,7 +14,7 @@ import type { Loop } from "../plant/wiring.js";
 import type { Task, Variable } from "./candidates.js";
 import { type Formulation, WITH_LOOP, WITHOUT_LOOP } from "./program.js";
 
-type Decision = [group: number, key: number];
+export type Decision = [group: number, key: number];
 
 /** "If all of `given` hold, at least one of `escapes` must." */
 function clause(given: Decision[], escapes: Decision[]): Cut {
@@ -29,7 +29,7 @@ function clause(given: Decision[], escapes: Decision[]): Cut {
 }
 
 /** Whether a task lets the valve's flow move with the plant. */
-function frees(task: Task, flow?: Flow): boolean {
+export function frees(task: Task, flow?: Flow): boolean {
   if (task.kind !== "loop") return task.kind === "ratio" || task.kind === "manual";
   const { controlled } = task.variable;
   return controlled.kind !== "objective" && !(controlled.kind === "flow" && controlled.flow === flow);

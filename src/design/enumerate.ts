@@ -11,6 +11,7 @@ import { bufferTime, setpointSides } from "./buffer-time.js";
 import type { Brief } from "./candidates.js";
 import { type Measure, measuresOf, shortfallScale, ticks } from "./costs.js";
 import { type Cutter, cutterFor } from "./cuts.js";
+import { degreesOfFreedom } from "./freedom.js";
 import { formulate, structureOf } from "./program.js";
 import type { DesignOptions } from "./result.js";
 import { scoreOf } from "./score.js";
@@ -48,7 +49,6 @@ function refusal(plant: Plant, brief: Brief, cutter: Cutter, judgement: Judgemen
     return [
       ...barred.map(cutter.trapped),
       ...witnesses.map((witness) => cutter.witness(witness, judgement, keys)),
-      ...(witnesses.length > 0 ? [...cutter.drifts(judgement, keys), ...cutter.fixedFeed(judgement, keys)] : []),
       ...(plant.circuits.length === 0 ? judgement.crossings.map((crossing) => cutter.crossing(crossing, keys)) : []),
     ];
   }
@@ -61,7 +61,7 @@ function refusal(plant: Plant, brief: Brief, cutter: Cutter, judgement: Judgemen
   }
   const tpm = brief.idleTpm ? undefined : wiring.tpm;
   return tpm && effectOnThroughput(plant, judgement, tpm) !== "raises"
-    ? [cutter.idleTpm(judgement, tpm, keys), ...cutter.fixedFeed(judgement, keys)]
+    ? [cutter.idleTpm(judgement, tpm, keys)]
     : undefined;
 }
 
@@ -87,6 +87,7 @@ export async function enumerate(plant: Plant, brief: Brief, count: number, effor
   const formulation = formulate(plant, brief);
   const measures = measuresOf(brief);
   const cutter = cutterFor(plant, formulation);
+  const freedomCuts = degreesOfFreedom(plant, brief, formulation);
   const hasExtras = formulation.valves.some(({ tasks }) =>
     tasks.some(
       (task) =>
@@ -113,6 +114,13 @@ export async function enumerate(plant: Plant, brief: Brief, count: number, effor
     if (!proposal) break;
     settle(proposal.cost);
     if (found.length === count) break;
+    const miscounts = freedomCuts(proposal.keys);
+    if (miscounts.some(({ terms }) => terms.length === 0)) break;
+    if (miscounts.length > 0) {
+      for (const cut of miscounts) proposals.addCut(cut);
+      refused++;
+      continue;
+    }
     const structure = { tpm: brief.reserved?.name, ...structureOf(formulation, proposal.keys) };
     const judgement = judge(plant, structure);
     const cuts = refusal(plant, brief, cutter, judgement, proposal.keys);

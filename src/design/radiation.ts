@@ -48,7 +48,9 @@ const role = (terms: PathRole["terms"], cost = 0): PathRole => ({ terms, cost })
 
 /** With `signed` false, as among long loops, the feed path is followed without its sign and there is no exit path. */
 export function radiation(plant: Plant, signed: boolean): (relay: Relay) => PathRole[] {
-  const mainFeed = !signed && plant.holdups.length <= FEW ? undefined : plant.flows[plant.mainFeed ?? -1];
+  // With components, the cuts on degrees of freedom bar those TPMs at any size.
+  const leftToCuts = plant.holdups.length <= FEW || plant.spec.components.length > 0;
+  const mainFeed = !signed && leftToCuts ? undefined : plant.flows[plant.mainFeed ?? -1];
   const target = targetOf(plant);
   const miss = role([], ticks(plant, missCost(plant)));
   /** The signs that a change may have at a node; a composition's is not followed. */

@@ -1,4 +1,5 @@
 import type { Arithmetic } from "./arithmetic.js";
+import { range } from "./collections.js";
 import { Heap } from "./heap.js";
 
 /** A sparse vector: the non-zero entries by position. */
@@ -96,7 +97,7 @@ function pivotRow(arithmetic: Arithmetic, rows: Sparse[], candidates: number[], 
 }
 
 /** Solves matrix × x = right. Unknowns that the equations leave open take `free()`; surplus rows are ignored. */
-export function solve(elimination: Elimination, right: Sparse, free: () => number = () => 0): number[] {
+export function solve(elimination: Elimination, right: Sparse, free: (column: number) => number = () => 0): number[] {
   const { arithmetic, pivots, rows, added, columns } = elimination;
   const reduced: number[] = [];
   for (const { row } of pivots) {
@@ -104,7 +105,7 @@ export function solve(elimination: Elimination, right: Sparse, free: () => numbe
     for (const [pivot, factor] of added[row]) value = arithmetic.add(value, arithmetic.mul(factor, reduced[pivot]));
     reduced.push(value);
   }
-  const x = Array.from({ length: columns }, free);
+  const x = Array.from({ length: columns }, (_, column) => free(column));
   for (let at = pivots.length - 1; at >= 0; at--) {
     const { row, column } = pivots[at];
     x[column] = 0;
@@ -112,6 +113,14 @@ export function solve(elimination: Elimination, right: Sparse, free: () => numbe
     x[column] = rest === 0 ? 0 : arithmetic.div(rest, rows[row].get(column) as number);
   }
   return x;
+}
+
+/** A basis of the right null space: one solution of matrix × x = 0 for each unknown that is left open. */
+export function nullVectors(elimination: Elimination): number[][] {
+  const taken = new Set(elimination.pivots.map(({ column }) => column));
+  return range(elimination.columns)
+    .filter((column) => !taken.has(column))
+    .map((open) => solve(elimination, new Map(), (column) => Number(column === open)));
 }
 
 /** A basis of the left null space: the weighted sums of rows that vanish. */
