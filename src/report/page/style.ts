@@ -21,14 +21,15 @@ section:empty,html:not(.live) .live-only,[hidden]{display:none!important}
 #status{position:sticky;top:0;min-height:calc(1.5em + 10px);padding:6px 0 4px;background:#fffffff2;font-size:14px;color:var(--quiet)}#status.urgent{color:var(--ink);font-weight:600}
 figure{margin:0;overflow-x:auto}figure svg{display:block;margin:0 auto;zoom:1.2;max-width:100%;min-width:min(640px,170%);height:auto}
 @media screen{.zoomed figure svg{zoom:1;max-width:none}}
-#versus{border-top:1px solid var(--rule);margin-top:10px;padding-top:14px}
+.pair{display:grid;gap:14px 32px;margin-top:18px}.pair>div{min-width:0}.pair h2,.pair dd{font-size:16px}
+@media (min-width:950px){.pair.narrow{grid-template-columns:1fr 1fr;grid-template-rows:auto auto;row-gap:0}.narrow>div{display:grid;grid-row:span 2;grid-template-rows:subgrid}.narrow figure svg{min-width:0}}
 .pid [role=button]{cursor:pointer;outline:none}.pid .target{fill:transparent;stroke-width:2}
 .pid [role=button]:hover .target{fill:#1259a81f}.pid [role=button]:focus-visible .target,.pid [aria-pressed=true] .target{stroke:var(--blue);fill:#1259a81f}
 .pairing .pid .station .target{stroke:var(--blue);stroke-dasharray:3 3}
 .pid .signal,.pid .tag,.pid .lead{pointer-events:none}
 button,select,input,textarea{font:inherit;color:inherit}
 button,select,input[type=search]{border:1px solid #8b96a5;border-radius:5px;background:#fff;padding:3px 10px;font-size:14px}
-select{max-width:min(340px,60vw);padding:3px 4px}td select{padding:0 4px;max-width:200px}#loops td,#loops th{padding-block:3px}#ranking th[scope=row]{white-space:nowrap}
+select{max-width:min(340px,60vw);padding:3px 4px}td select{padding:0 4px;max-width:200px}#loops td,#loops th{padding-block:3px}#ranking tbody :is(th,td:nth-child(2)){white-space:nowrap}
 button{cursor:pointer}button:hover{background:#eef3fa}button:disabled{opacity:.5;cursor:default}
 button.primary{background:var(--blue);border-color:var(--blue);color:#fff}
 button.link{border:0;background:none;padding:0;font:inherit;color:var(--blue);text-decoration:underline;text-align:left}
@@ -54,8 +55,9 @@ tr[aria-current]{background:#eef3fa}tr[aria-current] th{box-shadow:inset 3px 0 v
 @page{size:landscape;margin:12mm}
 @media print{
 body{background:none;padding:0;max-width:none;font-size:12px;print-color-adjust:exact}
-.no-print,#toolbar,#status,button:not(.link),td:last-child button.link{display:none!important}
-section{border:0;padding:0;margin-bottom:18px}h1{font-size:22px}h2,h3,.summary{break-after:avoid}table{font-size:11px}th,td{padding:3px 8px}
+::details-content{content-visibility:visible}summary{list-style:none}
+.no-print,footer,#toolbar,#status,button:not(.link),td:last-child button.link{display:none!important}
+section{border:0;padding:0;margin-bottom:18px}h1{font-size:22px}h2,h3,.summary,.tools,summary{break-after:avoid}table{font-size:11px}th,td{padding:3px 8px}
 figure,tr,.finding,.chart,.plot{break-inside:avoid}figure svg{zoom:1;max-height:135mm;min-width:0}figure,.scroll{overflow:visible}
 select{appearance:none;border:0;padding:0!important;font-size:inherit}button.link{color:inherit;text-decoration:none}
 .chart,.branch{zoom:var(--print-zoom,1)}.plot{max-width:960px}.keys input,.keys label:has(:not(:checked)[type]){display:none}

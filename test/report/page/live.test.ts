@@ -29,6 +29,7 @@ inBrowser("the live page", (open) => {
     expect(await pairingsOf(page)).toEqual(tanks("F3", "F0", "F1", "F2"));
     await page.getByRole("button", { name: "Design 2" }).click();
     expect(await pairingsOf(page)).toEqual(tanks("F2", "F0", "F1", "F3"));
+    expect(await page.getByLabel("Compare with").evaluate((list) => list.selectedIndex)).toBe(0);
     await page.getByLabel("Compare with").selectOption("design 1");
     expect(await tpmDrawn(page)).toEqual(["F2", "F3"]);
     expect(await rowsOf(page, "#versus")).toEqual([

@@ -1,5 +1,9 @@
 /** The little that the page needs of the document. */
+import morphdomModule from "morphdom";
 import { type Content, markup } from "../../diagram/markup.js";
+
+/** The package declares a default export in a CommonJS file, where the function is the module itself. */
+const morphdom = morphdomModule as unknown as typeof morphdomModule.default;
 
 export const byId = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
 
@@ -7,15 +11,20 @@ const written = new WeakMap<Element, string>();
 
 const identityOf = (element: Element): string => JSON.stringify({ ...(element as HTMLElement).dataset });
 
-/** Replaces an element's content, if that has changed. The keyboard's focus and any scrolling stay where they were. */
+/** A chart, once drawn, is left alone for as long as its id stays. So is whether a reader has unfolded something. */
+function needsUpdate(old: HTMLElement, fresh: HTMLElement): boolean {
+  if (old instanceof HTMLDetailsElement) fresh.toggleAttribute("open", old.open);
+  return !old.hasAttribute("data-keep") && !old.isEqualNode(fresh);
+}
+
+/** Changes only what differs in an element's content. The keyboard's focus stays with the same control. */
 export function write(id: string, content: Content): void {
   const [element, { source }] = [byId(id), markup`${content}`];
   if (written.get(element) === source) return;
   written.set(element, source);
   const focused = element.contains(document.activeElement) && identityOf(document.activeElement as Element);
-  const scrolled = element.querySelector("figure")?.scrollLeft;
-  element.innerHTML = source;
-  if (scrolled) element.querySelector("figure")?.scrollTo(scrolled, 0);
+  const fresh = Object.assign(document.createElement("div"), { innerHTML: source });
+  morphdom(element, fresh, { childrenOnly: true, onBeforeElUpdated: needsUpdate });
   if (!focused) return;
   const controls = element.querySelectorAll<HTMLElement>("[data-action], [role=button]");
   const same = [...controls].find((control) => identityOf(control) === focused);

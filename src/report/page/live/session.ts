@@ -1,6 +1,7 @@
 /** The state of a live page, and everything that a reader can do to it. */
 import { isSound } from "../../../check/judge.js";
 import type { Plant } from "../../../plant/model.js";
+import { keepingSchemes } from "../../../plant/schemes.js";
 import type { Structure } from "../../../plant/spec.js";
 import { Sheets } from "../../diagram/diagram.js";
 import { bareStructure } from "../comparison.js";
@@ -137,7 +138,8 @@ export class Session {
 
   /** Changes the structure that is shown. */
   edit(change: (structure: Structure) => Structure): Promise<void> {
-    return this.draft(change(this.view.shown?.structure ?? {}));
+    const before = this.view.shown?.structure ?? {};
+    return this.draft(keepingSchemes(this.view.plant, before, change(before)));
   }
 
   startPairing(variable?: string): void {

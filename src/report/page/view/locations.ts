@@ -64,7 +64,7 @@ export function locationsOf(view: View): Content {
     ),
     live && timed && markup`<p class="tools">${select("drop", "Buffer time for", options(cases, String(drop)))}</p>`,
     charted &&
-      markup`<div class="chart" data-chart="buffers" role="img" aria-label="Buffer time by TPM location; the table below has the figures"></div>`,
+      markup`<div class="chart" id="buffers-${drop}" data-keep data-chart="buffers" role="img" aria-label="Buffer time by TPM location; the table below has the figures"></div>`,
     charted && rows.length > SHORT ? markup`<details><summary>The figures</summary>${figures}</details>` : figures,
     !timed && markup`<p class="quiet">List temporary bottlenecks in the plant file to get buffer times.</p>`,
     list(notes),

@@ -13,8 +13,8 @@ import { differences } from "../difference.js";
 import type { Candidate } from "../review.js";
 import { badge, button, options, select, table, type View } from "./view.js";
 
-/** A diagram that is wider is shrunk to fit most screens. */
-const WIDE = 1100;
+/** A wide diagram is shrunk to fit most screens. */
+const isWide = ({ bounds }: View["layout"]): boolean => bounds.right - bounds.left > 1000;
 
 /** For a reader who does not know the terms. */
 const MEANING: Record<Verdict, string> = {
@@ -85,7 +85,7 @@ export function toolbarOf({ plant, choices, shown, other, sheets, layout, live, 
       select("sheet", "Sheet", options(sheetNames, String(layout.sheet))),
       markup`<label>Find <input type="search" data-action="find" placeholder="unit or stream"></label>`,
     ],
-    layout.bounds.right - layout.bounds.left > WIDE &&
+    isWide(layout) &&
       markup`<label><input type="checkbox" data-action="zoom"${zoomed && " checked"}> Full size</label>`,
     button("undo", "Undo"),
   ];
@@ -102,12 +102,14 @@ export function diagramOf(view: View): Markup {
   if (!shown || !other) return draw(subjectOf(view), live);
   const rows = differences(plant, shown.structure, other.structure);
   const changed = rows.map(({ valve }) => valve);
-  return markup`${draw({ ...shown, changed }, live)}<div id="versus">${summaryOf(plant, other)}${draw({ ...other, changed }, false)}
-<h3>${rows.length === 0 ? "The two are the same" : `${counted(rows.length, "valve differs", "valves differ")}`}</h3>${
+  const panels = [shown, other].map(
+    (one) => markup`<div>${summaryOf(plant, one)}${draw({ ...one, changed }, live && one === shown)}</div>`,
+  );
+  return markup`<div id="versus"><h3>${rows.length === 0 ? "The two are the same" : counted(rows.length, "valve differs", "valves differ")}</h3>${
     rows.length > 0 &&
     table(
       ["Valve", shown.title, other.title],
       rows.map(({ valve, tasks }) => [valve, ...tasks]),
     )
-  }</div>`;
+  }</div><div class="pair${!isWide(layout) && " narrow"}">${panels}</div>`;
 }

@@ -24,7 +24,7 @@ function plotOf(kind: "levels" | "flows", title: string, trends: Trend[]): Marku
     return markup`<label><input type="checkbox" data-trend="${trends.indexOf(trend)}"${trend.shown && " checked"}><svg width="38" height="10" aria-hidden="true"><path d="M2 5h32" stroke="${stroke}" stroke-width="2" stroke-dasharray="${dash.join(" ")}"/></svg>${trend.name} <output aria-live="off"></output></label>`;
   };
   const rest = trends.filter(({ shown }) => !shown);
-  return markup`<div class="plot"><h3>${title}</h3><div class="chart" data-chart="${kind}" role="img" aria-label="${title} against time"></div><div class="keys">${trends.filter(({ shown }) => shown).map(key)}</div>${
+  return markup`<div class="plot" id="plot-${kind}" data-keep><h3>${title}</h3><div class="chart" data-chart="${kind}" role="img" aria-label="${title} against time"></div><div class="keys">${trends.filter(({ shown }) => shown).map(key)}</div>${
     rest.length > 0 &&
     markup`<details class="no-print"><summary>${rest.length} more</summary><div class="keys">${rest.map(key)}</div></details>`
   }</div>`;
@@ -39,8 +39,9 @@ function branchesOf({ valve, active }: SelectorHistory, end: number, unit: strin
 }
 
 function outcomeOf({ plant }: View, { summary, stopped }: Run): string {
-  const { tpm, finalTpm, gaveWayAt, heldFor, firstLimit, productionLost, moving } = summary;
+  const { tpm, finalTpm, gaveWayAt, heldFor, firstLimit, productionLost, moving, levels } = summary;
   const { amount, time } = plant.spec.basis;
+  const spilling = levels.filter(({ overflow }) => overflow > 0).map(({ variable }) => variable);
   return [
     stopped?.message,
     tpm !== null &&
@@ -48,7 +49,7 @@ function outcomeOf({ plant }: View, { summary, stopped }: Run): string {
         ? `${tpm} never had to give way.`
         : `${tpm} gave way ${figure(heldFor ?? 0)} ${time} after the event.`),
     finalTpm !== null && finalTpm !== tpm && `${finalTpm} sets the rate at the end.`,
-    `Production lost: ${figure(productionLost)} ${amount}.`,
+    `Production lost: ${figure(productionLost)} ${amount}${spilling.length > 0 ? `, with overflow at ${listOf(spilling, "and", 4)}` : ""}.`,
     firstLimit && `${firstLimit.variable} is the first to reach a limit, at ${figure(firstLimit.time)} ${time}.`,
     moving.length > 0 && `Still moving at the end: ${listOf(moving, "and", 5)}.`,
   ]

@@ -56,7 +56,7 @@ export function table(header: Content[], rows: Content[][], { numeric = [] as nu
 export const button = (action: string, label: Content, value = "", style = ""): Markup =>
   markup`<button type="button" class="${style}" data-action="${action}" data-value="${value}">${label}</button>`;
 
-export const options = (entries: (readonly [value: string, label: string])[], chosen?: string): Content =>
+export const options = (entries: (readonly [value: string, label: string])[], chosen = ""): Content =>
   entries.map(([value, label]) => markup`<option value="${value}"${value === chosen && " selected"}>${label}</option>`);
 
 export const select = (action: string, label: string, content: Content): Markup =>
