@@ -1,14 +1,16 @@
 import type { Command } from "commander";
 import type { CompareOptions } from "../design/compare/result.js";
 import { type OutputOptions, plantCommand } from "./options.js";
+import { type TimeLimit, timeLimitOption, withPatience } from "./patience.js";
 import { jsonText } from "./terminal.js";
 
-interface CompareFlags extends OutputOptions, Pick<CompareOptions, "from" | "tpm"> {}
+interface CompareFlags extends OutputOptions, TimeLimit, Pick<CompareOptions, "from" | "tpm"> {}
 
 export function register(program: Command): void {
   plantCommand(program, "compare", "compare the places to set the production rate, for fixed and bidirectional control")
     .option("--from <structure>", "show the retrofits of this structure, and how tightly each holds the bottleneck")
     .option("--tpm <name>", "where a retrofit is to set the throughput (default: at the bottleneck)")
+    .addOption(timeLimitOption())
     .action(run);
 }
 
@@ -21,12 +23,14 @@ async function run(file: string, flags: CompareFlags): Promise<void> {
     import("./page.js"),
   ]);
   const plant = await openPlant(file);
-  const result = await compare(plant, { from: flags.from, tpm: flags.tpm });
+  const { result, status } = await withPatience("locations", flags, (hooks) =>
+    compare(plant, { from: flags.from, tpm: flags.tpm, ...hooks }),
+  );
   const files = {
     "compare.json": () => jsonText(result),
     ...compareCsvs(result),
     ...pageFile(plant, { compared: result }),
   };
   await emit({ plant, json: result, text: () => compareText(result), files }, flags);
-  if (result.locations.length === 0) process.exitCode = 1;
+  process.exitCode = status(result.locations.length > 0);
 }

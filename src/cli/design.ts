@@ -3,6 +3,7 @@ import type { Criterion, DesignOptions, DesignResult } from "../design/result.js
 import type { Plant } from "../plant/model.js";
 import { InputError } from "../plant/problem.js";
 import { type OutputOptions, plantCommand, wholeNumber } from "./options.js";
+import { type TimeLimit, timeLimitOption, withPatience } from "./patience.js";
 import { withProgress } from "./simulate.js";
 import { jsonText } from "./terminal.js";
 
@@ -10,6 +11,7 @@ type Pairing = [variable: string, valve: string];
 
 interface DesignFlags
   extends OutputOptions,
+    TimeLimit,
     Pick<DesignOptions, "top" | "all" | "tpm" | "longLoops" | "rankBy" | "from" | "bidirectional" | "solver"> {
   pin?: Pairing[];
   forbid?: Pairing[];
@@ -46,6 +48,7 @@ export function register(program: Command): void {
         "lp-solver",
       ]),
     )
+    .addOption(timeLimitOption())
     .action(run);
 }
 
@@ -79,7 +82,9 @@ async function run(file: string, flags: DesignFlags): Promise<void> {
   ]);
   const plant = await openPlant(file);
   const { pin, forbid } = constraintsOf(flags);
-  const result = await detailedDesign(plant, { ...flags, pin, forbid });
+  const { result, status } = await withPatience("designs", flags, (hooks) =>
+    detailedDesign(plant, { ...flags, pin, forbid, ...hooks }),
+  );
   const { top, tpm, longLoops, rankBy, from, bidirectional } = flags;
   const page = pageFile(plant, {
     design: result,
@@ -89,5 +94,5 @@ async function run(file: string, flags: DesignFlags): Promise<void> {
   const json = { ...result, verification: checked?.verification };
   const files = { "designs.json": () => jsonText(json), ...designCsvs(result), ...page };
   await emit({ plant, json, text: () => designText(plant, result, checked?.text), files }, flags);
-  if (result.designs.length === 0) process.exitCode = 1;
+  process.exitCode = status(result.designs.length > 0);
 }

@@ -60,6 +60,10 @@ export interface Candidates {
 
 export const entriesOf = <T>(record: Record<string, T> = {}): Map<string, T> => new Map(Object.entries(record));
 
+/** Each unit is one inventory, and there are no components. */
+export const isTankNetwork = ({ holdups, units, spec }: Plant): boolean =>
+  holdups.length === units.length && spec.components.length === 0;
+
 export function candidatesOf(plant: Plant, brief: Brief): Candidates {
   const { flows, holdups, units, spec } = plant;
   const { base = {}, repairing } = brief;

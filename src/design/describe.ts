@@ -1,4 +1,6 @@
 /** From a structure that the search found to the design as it is reported. */
+import { exactModel } from "../balances/linear.js";
+import { steadySystem } from "../balances/steady-gain.js";
 import { findingsOf, longLoopsOf } from "../check/check.js";
 import { effectOnThroughput, type Judgement, judge } from "../check/judge.js";
 import { namesOf } from "../check/phrases.js";
@@ -6,6 +8,7 @@ import { connectedParts } from "../math/graph.js";
 import type { Flow, Plant } from "../plant/model.js";
 import type { Ratio, Structure } from "../plant/spec.js";
 import { endsOf, isFeed, isProduct } from "../plant/topology.js";
+import { wiringOf } from "../plant/wiring.js";
 import { setpointSides } from "./buffer-time.js";
 import type { Design, LoopDetail } from "./result.js";
 import { changedLoops, scoreOf } from "./score.js";
@@ -20,7 +23,11 @@ function spareValves(plant: Plant, { tpm, loops = {}, ratios = {} }: Structure):
  * Table 1, step 7: the external flows that are left go on ratio. They follow the TPM, which no loop moves, so they add
  * no feedback and leave the verdict and the buffer times as they are.
  */
-function withRatios(plant: Plant, structure: Structure): { structure: Structure; judgement: Judgement } {
+function withRatios(
+  plant: Plant,
+  structure: Structure,
+  judged: Judgement,
+): { structure: Structure; judgement: Judgement } {
   // A train that exchanges no material with the TPM's has a rate of its own.
   const trains = connectedParts(plant.holdups.length, [
     ...plant.flows.map(endsOf),
@@ -39,15 +46,24 @@ function withRatios(plant: Plant, structure: Structure): { structure: Structure;
   });
   const added = external.map((name): [string, Ratio] => [name, { to: structure.tpm as string }]);
   const scaled = { ...structure, ratios: Object.fromEntries([...Object.entries(structure.ratios ?? {}), ...added]) };
-  const judgement = judge(plant, scaled);
-  const { tpm } = judgement.wiring;
-  const works =
-    added.length === 0 || (tpm && tpm.nominal > 0 && effectOnThroughput(plant, judgement, tpm) === "raises");
-  return works ? { structure: scaled, judgement } : { structure, judgement: judge(plant, structure) };
+  if (added.length === 0) return { structure: scaled, judgement: judged };
+  const { ratios, followers, roles } = wiringOf(plant, { ratios: scaled.ratios });
+  const merged = judged.wiring.roles.map((role, id) => (roles[id].kind === "ratio" ? roles[id] : role));
+  const wiring = { ...judged.wiring, ratios, followers, roles: merged };
+  const judgement = { ...judged, wiring, system: steadySystem(plant, exactModel(plant), wiring) };
+  const { tpm } = wiring;
+  const works = tpm && tpm.nominal > 0 && effectOnThroughput(plant, judgement, tpm) === "raises";
+  return works ? { structure: scaled, judgement } : { structure, judgement: judged };
 }
 
-export function describeDesign(plant: Plant, found: Structure, rank: number, base?: Structure): Design {
-  const { structure, judgement } = withRatios(plant, found);
+export function describeDesign(
+  plant: Plant,
+  found: Structure,
+  rank: number,
+  base?: Structure,
+  judged: Judgement = judge(plant, found),
+): Design {
+  const { structure, judgement } = withRatios(plant, found, judged);
   const { wiring, floating } = judgement;
   const { conflicts, toBottleneck, unknownBufferTimes, rankedBufferTime: _, ...score } = scoreOf(plant, judgement);
   const sides = setpointSides(plant, wiring, judgement.ways);

@@ -6,11 +6,11 @@ import { largest } from "../math/collections.js";
 import type { Flow, Plant } from "../plant/model.js";
 import { wiringOf } from "../plant/wiring.js";
 import { agree, counted, figure, listOf } from "../plant/wording.js";
-import { type Brief, candidatesOf } from "./candidates.js";
+import { type Brief, candidatesOf, isTankNetwork } from "./candidates.js";
 import { measuresOf, ticks } from "./costs.js";
 import { MOST_DESIGNS, refuseTooMany, tooMany } from "./count.js";
 import { describeDesign } from "./describe.js";
-import { type Effort, type Enumeration, enumerate } from "./enumerate.js";
+import { type Effort, type Enumeration, enumerate, type Found } from "./enumerate.js";
 import { stepsOf, whyBetter } from "./explain.js";
 import { obstacles, plainObstacles } from "./no-design.js";
 import { checkRequest, criteriaOf } from "./request.js";
@@ -38,12 +38,7 @@ async function widening(plant: Plant, brief: Brief, count: number, effort: Effor
     before.every((criterion) => criterion === "saturationConflicts");
   if (!staged) return enumerate(plant, brief, count, effort);
   // Among plain tanks and valves, a long loop only re-pairs the valves of a local design, so it cannot lower the conflicts.
-  const plain =
-    plant.holdups.length === plant.units.length &&
-    plant.spec.components.length === 0 &&
-    !brief.pin &&
-    !brief.forbid &&
-    plant.flows.every(({ kind }) => kind !== "free");
+  const plain = isTankNetwork(plant) && !brief.pin && !brief.forbid && plant.flows.every(({ kind }) => kind !== "free");
   for (let reach = 0; ; ) {
     const result = await enumerate(plant, { ...brief, reach }, count, effort);
     const { found, beyondReach, stopped } = result;
@@ -75,7 +70,7 @@ async function firstWithDesigns(
   plant: Plant,
   asked: Brief,
   count: number,
-  options: DesignOptions,
+  options: DesignOptions & Effort,
 ): Promise<Enumeration & { brief: Brief; gaveUp: boolean }> {
   const given = options.tpm === undefined ? plant.flows.filter(({ kind }) => kind === "given") : [];
   const wider = [1, 2, 3, plant.holdups.length].filter(
@@ -90,9 +85,10 @@ async function firstWithDesigns(
       for (const tpms of given.length > 0 ? [asked.tpms, given] : [asked.tpms]) {
         const brief = { ...asked, lenient, longLoops, tpms };
         const effort = longLoops > asked.longLoops ? { ...options, patience: PATIENCE } : options;
-        if (options.all) refuseTooMany(plant, brief);
+        if (options.all) refuseTooMany(plant, brief, options);
         const result = await widening(plant, brief, count, effort);
-        if (result.found.length > 0 || options.shouldStop?.()) return { ...result, brief, gaveUp };
+        if (result.found.length > 0) return { ...result, brief, gaveUp };
+        if (options.shouldStop?.()) return { ...result, stopped: true, brief, gaveUp };
         gaveUp ||= result.stopped;
       }
     }
@@ -148,16 +144,26 @@ export async function designPlant(plant: Plant, options: DesignOptions = {}): Pr
   const listed = all ? MOST_DESIGNS : Math.min(top, MOST_DESIGNS);
 
   let findings: Finding[] = plainObstacles(plant, fixed);
-  const { found, stopped, brief, gaveUp } =
+  // Described as they are found, the designs need no second verdict, and a search that is stopped ends at once.
+  const early = new WeakMap<Found, Design>();
+  const onFound: Effort["onFound"] = (each, judgement) => {
+    early.set(each, describeDesign(plant, each.structure, 0, base, judgement));
+  };
+  const searched =
     findings.length > 0
       ? { found: [], stopped: false, brief: asked, gaveUp: false }
-      : await firstWithDesigns(plant, asked, listed + 1, options);
+      : await firstWithDesigns(plant, asked, listed + 1, { ...options, onFound });
+  const { found, brief, gaveUp } = searched;
   if (all && found.length > listed) throw tooMany(`more than ${MOST_DESIGNS}`);
-  if (found.length === 0 && findings.length === 0 && !stopped)
+  let { stopped } = searched;
+  if (found.length === 0 && findings.length === 0 && !stopped) {
     findings = await obstacles(plant, asked, valves, { ...options, patience: PATIENCE });
+    // A diagnosis that was cut short may blame the wrong thing.
+    if (options.shouldStop?.()) [findings, stopped] = [[], true];
+  }
 
   const measures = measuresOf(brief);
-  const described = found.map(({ structure }, at) => describeDesign(plant, structure, at + 1, base));
+  const described = found.map((each, at): Design => ({ ...(early.get(each) as Design), rank: at + 1 }));
   const designs = described.slice(0, listed);
   designs.forEach((design, at) => {
     const deciding = measures.find((_, column) => found[at + 1]?.cost[column] !== found[at].cost[column]);

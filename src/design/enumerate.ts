@@ -33,6 +33,8 @@ export interface Enumeration {
 export interface Effort extends Pick<DesignOptions, "solver" | "shouldStop" | "onProgress"> {
   /** Stops after this many refusals in a row. */
   patience?: number;
+  /** Called as each takes its place in the list; with its verdict, if that is still at hand. */
+  onFound?: (found: Found, judgement?: Judgement) => void;
 }
 
 export function compareCosts(a: number[], b: number[]): number {
@@ -83,7 +85,7 @@ function trueCost(plant: Plant, measures: Measure[], judgement: Judgement, bound
 }
 
 export async function enumerate(plant: Plant, brief: Brief, count: number, effort: Effort = {}): Promise<Enumeration> {
-  const { solver = "auto", shouldStop, onProgress, patience = Number.POSITIVE_INFINITY } = effort;
+  const { solver = "auto", shouldStop, onProgress, onFound, patience = Number.POSITIVE_INFINITY } = effort;
   const formulation = formulate(plant, brief);
   const measures = measuresOf(brief);
   const cutter = cutterFor(plant, formulation);
@@ -99,13 +101,16 @@ export async function enumerate(plant: Plant, brief: Brief, count: number, effor
   const waiting = new Heap<Found>((a, b) => compareCosts(a.cost, b.cost));
   const found: Found[] = [];
   /** A design is settled once no later proposal can cost less. */
-  const settle = (bound?: number[]): void => {
+  const settle = (bound?: number[], latest?: Found, judgement?: Judgement): void => {
     while (
       found.length < count &&
       waiting.size > 0 &&
       (!bound || compareCosts((waiting.peek() as Found).cost, bound) <= 0)
-    )
-      found.push(waiting.pop() as Found);
+    ) {
+      const next = waiting.pop() as Found;
+      found.push(next);
+      onFound?.(next, next === latest ? judgement : undefined);
+    }
   };
 
   let refused = 0;
@@ -130,8 +135,9 @@ export async function enumerate(plant: Plant, brief: Brief, count: number, effor
     if (cuts) continue;
     // "And no more": a composition loop that this design does without is not needed.
     if (hasExtras && judgement.trapped.length === 0) proposals.addCut(cutter.supersets(proposal.keys));
-    waiting.push({ structure, cost: trueCost(plant, measures, judgement, proposal.cost) });
-    settle(proposal.cost);
+    const latest = { structure, cost: trueCost(plant, measures, judgement, proposal.cost) };
+    waiting.push(latest);
+    settle(proposal.cost, latest, judgement);
     onProgress?.(found.length);
   }
   settle();

@@ -13,7 +13,7 @@ import { dependencies, dot, eliminate, nullVectors, type Sparse, solve } from ".
 import type { Cut } from "../math/ilp/program.js";
 import type { Plant } from "../plant/model.js";
 import { wiringOf } from "../plant/wiring.js";
-import type { Brief } from "./candidates.js";
+import { type Brief, isTankNetwork } from "./candidates.js";
 import { type Decision, frees } from "./cuts.js";
 import { type Formulation, WITH_LOOP } from "./program.js";
 
@@ -109,9 +109,9 @@ function cutsOn(freedom: Freedom, keys: number[]): Cut[] {
 
 /** The cuts that a solution's keys break. Among plain tanks, the ILP's own rows already do this work. */
 export function degreesOfFreedom(plant: Plant, brief: Brief, formulation: Formulation): (keys: number[]) => Cut[] {
-  const plain = plant.holdups.length === plant.units.length && plant.spec.components.length === 0;
   const usual = brief.tpms && !brief.repairing && !brief.reserved && !brief.idleTpm;
-  if (plain || !usual || formulation.variables.some(({ controlled }) => controlled.kind === "flow")) return () => [];
+  if (isTankNetwork(plant) || !usual || formulation.variables.some(({ controlled }) => controlled.kind === "flow"))
+    return () => [];
   const freedom = freedomOf(plant, formulation);
   return (keys) => cutsOn(freedom, keys);
 }

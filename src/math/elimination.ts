@@ -1,6 +1,7 @@
 import type { Arithmetic } from "./arithmetic.js";
 import { range } from "./collections.js";
 import { Heap } from "./heap.js";
+import { ColumnQueue, Users } from "./pivot-choice.js";
 
 /** A sparse vector: the non-zero entries by position. */
 export type Sparse = Map<number, number>;
@@ -24,7 +25,9 @@ export function addScaled(arithmetic: Arithmetic, target: Sparse, source: Sparse
 
 export function dot(arithmetic: Arithmetic, row: Sparse, values: ArrayLike<number>): number {
   let sum = 0;
-  for (const [at, value] of row) sum = arithmetic.add(sum, arithmetic.mul(value, values[at]));
+  row.forEach((value, at) => {
+    if (values[at] !== 0) sum = arithmetic.add(sum, arithmetic.mul(value, values[at]));
+  });
   return sum;
 }
 
@@ -34,7 +37,7 @@ export interface Elimination {
   columns: number;
   /** In the order taken. Their number is the rank. */
   pivots: { row: number; column: number }[];
-  /** Each row as it was left: empty unless it became a pivot row. */
+  /** Each row as it was left: empty unless it became a pivot row. Not to be changed, as it may be the matrix's own. */
   rows: Sparse[];
   /** For each row, the multiples of pivot rows (by place in `pivots`) that were added to it. */
   added: [pivot: number, factor: number][][];
@@ -46,43 +49,55 @@ export interface Block {
   hasColumn(column: number): boolean;
 }
 
+const NONE: Elimination["added"][0] = [];
+
 /** Sparse Gaussian elimination, always in the column with the fewest entries, which is linear on chains and trees. */
 export function eliminate(arithmetic: Arithmetic, matrix: Sparse[], columns: number, block?: Block): Elimination {
-  const rows = matrix.map((row) => new Map(row));
-  const users: Set<number>[] = Array.from({ length: columns }, () => new Set());
-  rows.forEach((row, index) => {
-    for (const column of row.keys()) users[column].add(index);
-  });
-  const queue = new Heap<number>((a, b) => a - b);
+  // Most rows are never changed, and are not copied.
+  const rows = matrix.slice();
+  const added = rows.map(() => NONE);
+  const users = new Users(rows, columns);
+  const queue = new ColumnQueue(columns);
   const enqueue = (column: number): void => {
-    if (users[column].size > 0 && (!block || block.hasColumn(column)))
-      queue.push(users[column].size * columns + column);
+    if (!block || block.hasColumn(column)) queue.set(column, users.count[column]);
   };
   for (let column = 0; column < columns; column++) enqueue(column);
 
-  const result: Elimination = { arithmetic, columns, pivots: [], rows, added: rows.map(() => []) };
-  for (let entry = queue.pop(); entry !== undefined; entry = queue.pop()) {
-    const column = entry % columns;
-    if (users[column].size * columns + column !== entry) continue;
-    const candidates = [...users[column]].filter((row) => !block || row < block.rows);
+  const pivots: Elimination["pivots"] = [];
+  const minusOne = arithmetic.of(-1);
+  for (let column = queue.pop(); column >= 0; column = queue.pop()) {
+    const others = users.of(column);
+    const candidates = block ? others.filter((row) => row < block.rows) : others;
     if (candidates.length === 0) continue;
-    const row = pivotRow(arithmetic, rows, candidates, column);
+    const row = candidates.length === 1 ? candidates[0] : pivotRow(arithmetic, rows, candidates, column);
     const pivot = rows[row];
-    for (const at of pivot.keys()) users[at].delete(row);
-    const scale = users[column].size > 0 ? arithmetic.div(arithmetic.of(-1), pivot.get(column) as number) : 0;
-    for (const other of [...users[column]]) {
-      const factor = arithmetic.mul(rows[other].get(column) as number, scale);
-      addScaled(arithmetic, rows[other], pivot, factor).delete(column);
-      for (const at of pivot.keys()) {
-        if (rows[other].has(at)) users[at].add(other);
-        else users[at].delete(other);
+    const scale = others.length > 1 ? arithmetic.div(minusOne, pivot.get(column) as number) : 0;
+    for (const other of others) {
+      if (other === row) continue;
+      if (added[other] === NONE) {
+        rows[other] = new Map(rows[other]);
+        added[other] = [];
       }
-      result.added[other].push([result.pivots.length, factor]);
+      const target = rows[other];
+      const factor = arithmetic.mul(target.get(column) as number, scale);
+      target.delete(column);
+      pivot.forEach((value, at) => {
+        if (at === column || factor === 0) return;
+        const before = target.size;
+        addTo(arithmetic, target, at, arithmetic.mul(factor, value));
+        if (target.size > before) users.add(at, other);
+        else if (target.size < before) users.remove(at, other);
+      });
+      added[other].push([pivots.length, factor]);
     }
-    result.pivots.push({ row, column });
-    for (const at of pivot.keys()) enqueue(at);
+    pivots.push({ row, column });
+    for (const at of pivot.keys()) {
+      if (at === column) continue;
+      users.remove(at, row);
+      enqueue(at);
+    }
   }
-  return result;
+  return { arithmetic, columns, pivots, rows, added };
 }
 
 function pivotRow(arithmetic: Arithmetic, rows: Sparse[], candidates: number[], column: number): number {
@@ -105,7 +120,8 @@ export function solve(elimination: Elimination, right: Sparse, free: (column: nu
     for (const [pivot, factor] of added[row]) value = arithmetic.add(value, arithmetic.mul(factor, reduced[pivot]));
     reduced.push(value);
   }
-  const x = Array.from({ length: columns }, (_, column) => free(column));
+  const x: number[] = [];
+  for (let column = 0; column < columns; column++) x.push(free(column));
   for (let at = pivots.length - 1; at >= 0; at--) {
     const { row, column } = pivots[at];
     x[column] = 0;

@@ -7,7 +7,7 @@ import { unique } from "../../math/collections.js";
 import type { Plant } from "../../plant/model.js";
 import { InputError } from "../../plant/problem.js";
 import { wiringOf } from "../../plant/wiring.js";
-import { listOf } from "../../plant/wording.js";
+import { counted, listOf } from "../../plant/wording.js";
 import { checkRequest } from "../request.js";
 import type { Design } from "../result.js";
 import {
@@ -39,7 +39,7 @@ function distanceOf(plant: Plant, { tpm, details, loops, ratios }: Design): numb
   );
 }
 
-function locationOf(plant: Plant, design: Design, at: number): Location {
+function locationOf(plant: Plant, design: Design): Location {
   const selected = withSelectors(plant, design);
   const buffers = {
     fixed: buffersOf(plant, selected, "fixed"),
@@ -50,7 +50,7 @@ function locationOf(plant: Plant, design: Design, at: number): Location {
   const { beatsNext: _, ...details } = design.details;
   return {
     tpm: design.tpm,
-    best: { ...design, rank: at + 1, details },
+    best: { ...design, details },
     ...(distance === undefined ? {} : { distanceToBottleneck: distance }),
     loopsAgainstFlow: details.loops.filter(({ direction }) => direction === "against").length,
     ...(fixedMean === undefined ? {} : { fixedBufferTime: fixedMean }),
@@ -104,14 +104,20 @@ function bidirectionalAdvice(plant: Plant, ranked: Location[]): Advice {
 }
 
 export async function comparePlant(plant: Plant, options: CompareOptions = {}): Promise<CompareResult> {
-  const { from, tpm, shouldStop } = options;
+  const { from, tpm, shouldStop, onProgress } = options;
   checkRequest(plant, { from, tpm });
   if (tpm !== undefined && from === undefined) {
     const remedy = "Name the existing structure with --from, or leave out --tpm to compare every location.";
     throw new InputError([{ cause: "--tpm says where a retrofit is to put the TPM.", remedy }]);
   }
-  const { overall, designs, ruledOut } = await locationsOf(plant, { from, shouldStop });
-  const ranked = designs.map((design, at) => locationOf(plant, design, at));
+  const located = new Map<Design, Location>();
+  const { overall, designs, ruledOut } = await locationsOf(plant, { from, shouldStop, onProgress }, (design) => {
+    located.set(design, locationOf(plant, design));
+  });
+  const ranked = designs.map((design) => located.get(design) as Location);
+  for (const [at, { best }] of ranked.entries()) best.rank = at + 1;
+  const retrofit = from === undefined ? undefined : await retrofitOf(plant, from, { tpm, shouldStop });
+  const complete = !shouldStop?.();
   const advice: CompareResult["advice"] = {};
   if (ranked.length > 0) {
     advice.fixed = adviceOf(plant, ranked, "fixed");
@@ -122,6 +128,9 @@ export async function comparePlant(plant: Plant, options: CompareOptions = {}): 
   const scheme = advice.bidirectional?.scheme;
   const uncovered = scheme ? uncoveredBy(scheme) : [];
   const notes = [
+    ...(complete
+      ? []
+      : [`The comparison was stopped early, with ${counted(ranked.length, "location")} done. Better ones may exist.`]),
     ...overall.findings.map(({ message, fix }) => `${message} ${fix}`),
     ...overall.notes,
     ...shorterNote(ranked.flatMap(({ best, buffers }) => shorterThanRanked(best, buffers.fixed))),
@@ -133,13 +142,14 @@ export async function comparePlant(plant: Plant, options: CompareOptions = {}): 
   return {
     plant: plant.name,
     basis: plant.spec.basis,
+    complete,
     ...(plant.bottleneck === undefined ? {} : { bottleneck: plant.flows[plant.bottleneck].name }),
     throughput,
     recommended: Object.fromEntries(Object.entries(advice).map(([control, each]) => [control, each.tpm])),
     advice,
     locations: [...ranked].sort((a, b) => place(a) - place(b)),
     ruledOut,
-    ...(from === undefined ? {} : { retrofit: await retrofitOf(plant, from, { tpm, shouldStop }) }),
+    ...(retrofit && complete ? { retrofit } : {}),
     notes,
     hints: unique([...throughput.hints, ...buffers.flatMap(({ hint }) => hint ?? [])]),
     assumptions: [...overall.assumptions, ...storageAssumptions(plant), ...openValves(buffers)],

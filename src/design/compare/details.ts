@@ -108,9 +108,12 @@ async function madeBidirectional(plant: Plant, fixed: DesignResult, options: Des
     };
   });
   if (!reranks) return { ...fixed, designs };
-  const note = fixed.complete
-    ? "The selectors move the TPM to any lasting bottleneck, so the designs are ranked by bidirectional buffer time first."
-    : "The designs are ranked by bidirectional buffer time first, among the best fixed designs of each TPM. Use --all to rank every one.";
+  const note =
+    widens && options.shouldStop?.()
+      ? "The search was stopped before every TPM was tried. Better designs may exist."
+      : fixed.complete
+        ? "The selectors move the TPM to any lasting bottleneck, so the designs are ranked by bidirectional buffer time first."
+        : "The designs are ranked by bidirectional buffer time first, among the best fixed designs of each TPM. Use --all to rank every one.";
   return {
     ...fixed,
     designs,
@@ -153,5 +156,11 @@ export async function detailedDesign(plant: Plant, options: DesignOptions = {}):
   if (from === undefined) return result;
   for (const design of result.designs)
     design.details.workList = workList(plant.spec.structures.get(from) as Structure, design);
-  return { ...result, retrofit: await retrofitOf(plant, from, options) };
+  const retrofit = await retrofitOf(plant, from, options);
+  if (!options.shouldStop?.()) return { ...result, retrofit };
+  return {
+    ...result,
+    complete: false,
+    notes: [...result.notes, "The search was stopped before the retrofits were done."],
+  };
 }

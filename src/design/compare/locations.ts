@@ -1,6 +1,7 @@
 /** The best design at each possible TPM, and what rules out the other flows. */
 import { throughputFlows } from "../../check/judge.js";
 import { namesOf } from "../../check/phrases.js";
+import { breathe } from "../../math/ilp/pace.js";
 import type { Flow, Plant } from "../../plant/model.js";
 import { counted, listOf } from "../../plant/wording.js";
 import type { Brief } from "../candidates.js";
@@ -51,11 +52,17 @@ async function listedTogether(plant: Plant, brief: Brief, effort: Effort): Promi
   return sample.size === SAMPLE ? firsts(count) : sample;
 }
 
-export async function locationsOf(plant: Plant, options: DesignOptions): Promise<Locations> {
+/** `onDesign` is for further work on each location, which a stop then cuts short too. */
+export async function locationsOf(
+  plant: Plant,
+  options: DesignOptions,
+  onDesign?: (design: Design) => void,
+): Promise<Locations> {
   const { pin, forbid, from, solver, shouldStop, rankBy } = options;
   const overall = await designPlant(plant, { ...options, all: false, top: 1, onProgress: undefined });
   const [first] = overall.designs;
   if (!first) return { overall, designs: [], ruledOut: [] };
+  onDesign?.(first);
   const base = from === undefined ? undefined : plant.spec.structures.get(from);
   const longLoops = Math.max(options.longLoops ?? 0, first.details.longLoops.length);
   const givesUp = plant.spec.objectives.some(({ name }) => !Object.hasOwn(first.loops, name));
@@ -82,9 +89,13 @@ export async function locationsOf(plant: Plant, options: DesignOptions): Promise
   const ruledOut: Locations["ruledOut"] = [];
   for (const flow of others) {
     const outcome = barred.get(flow) ?? listed.get(flow.name) ?? (await bestAt(flow));
+    await breathe();
+    if (shouldStop?.()) break;
     if (typeof outcome === "string") ruledOut.push({ tpm: flow.name, reason: outcome });
     else {
       const design = describeDesign(plant, outcome.structure, 1, base);
+      onDesign?.(design);
+      options.onProgress?.(ranked.length + 2);
       // One that needs more long loops than were asked for comes after those that do not.
       ranked.push({ design, cost: [Number(design.details.longLoops.length > longLoops), ...outcome.cost] });
     }

@@ -8,7 +8,7 @@ import type { Sizing } from "./sizing.js";
 import type { Throughput } from "./throughput.js";
 
 /** `tpm` is where a retrofit `from` a structure is to put the TPM; by default, at the bottleneck. */
-export type CompareOptions = Pick<DesignOptions, "from" | "tpm" | "shouldStop">;
+export type CompareOptions = Pick<DesignOptions, "from" | "tpm" | "shouldStop" | "onProgress">;
 
 /** A loop's settings, with the unknown ones left out. */
 export type Tuning = { [Key in keyof LoopTuning as null extends LoopTuning[Key] ? never : Key]: LoopTuning[Key] } & {
@@ -54,6 +54,8 @@ export interface Advice {
 export interface CompareResult {
   plant: string;
   basis: { amount: string; time: string };
+  /** False where the comparison was stopped, so that locations or the retrofits may be missing. */
+  complete: boolean;
   /** The permanent one; absent where unknown. */
   bottleneck?: string;
   throughput: Throughput;

@@ -8,9 +8,16 @@ export type Steps<T> = Generator<void, T, void>;
 
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
-export class Pace {
-  private lastPause = performance.now();
+/** Shared, since many short searches in a row are long work too. */
+let lastPause = performance.now();
 
+export async function breathe(): Promise<void> {
+  if (performance.now() - lastPause < MILLISECONDS_BETWEEN_PAUSES) return;
+  await new Promise((resolve) => setTimeout(resolve));
+  lastPause = performance.now();
+}
+
+export class Pace {
   constructor(private readonly shouldStop?: () => boolean) {}
 
   get canStop(): boolean {
@@ -18,10 +25,7 @@ export class Pace {
   }
 
   async pause(): Promise<void> {
-    if (performance.now() - this.lastPause > MILLISECONDS_BETWEEN_PAUSES) {
-      await new Promise((resolve) => setTimeout(resolve));
-      this.lastPause = performance.now();
-    }
+    await breathe();
     this.poll();
   }
 
