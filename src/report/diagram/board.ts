@@ -23,7 +23,7 @@ const STEPS: Point[] = [
 ];
 
 /** In steps along the grid. Nothing is forbidden outright, so that there is always a way. */
-const COST = { bend: 4, crossing: 5, sideways: 9, cramped: 6, closeBy: 0.6, overlay: 40, solid: 150 };
+const COST = { bend: 4, crossing: 5, sideways: 9, cramped: 6, closeBy: 1.2, overlay: 40, solid: 150 };
 
 export class Board {
   private readonly area: Box;

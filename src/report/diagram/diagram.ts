@@ -18,29 +18,28 @@ export class Sheets {
 
   /** The units of each. */
   get units(): number[][] {
-    return this.order.sheets;
+    return this.order.sheets.map(({ units }) => units);
   }
 
   layout(sheet: number): Promise<Layout> {
     return cached(this.layouts, sheet, () => layOut(this.plant, this.order, sheet));
   }
 
-  sheetOf(unit: number): number {
-    return Math.max(
-      0,
-      this.units.findIndex((ids) => ids.includes(unit)),
+  /** The first sheet with a unit, a stream or a unit's own input. */
+  sheetWith(name: string): number | undefined {
+    const { unitByName, flowByName, holdups } = this.plant;
+    const flow = flowByName.get(name);
+    const unit = unitByName.get(name)?.id ?? (flow?.input && holdups[flow.from].unit);
+    const at = this.order.sheets.findIndex(({ units, links }) =>
+      unit === undefined ? links.some((link) => link.flow === flow) : units.includes(unit),
     );
+    return at < 0 ? undefined : at;
   }
 
   /** The sheet with the first fault, or else with the TPM. */
   focusOf({ structure, findings = [] }: Subject): number {
     const blamed = findings.find(({ severity, units }) => severity === "error" && units.length > 0)?.units[0];
-    const tpm = structure?.tpm === undefined ? undefined : this.plant.flowByName.get(structure.tpm);
-    const unit =
-      blamed === undefined
-        ? tpm && this.plant.holdups[tpm.to[0] ?? tpm.from].unit
-        : this.plant.unitByName.get(blamed)?.id;
-    return this.sheetOf(unit ?? -1);
+    return this.sheetWith(blamed ?? structure?.tpm ?? "") ?? 0;
   }
 }
 

@@ -108,9 +108,13 @@ export class Draughtsman {
       }));
       const inflowSide = mount.paired === "high" ? -GRID : GRID;
       const towards = valve?.row === part.row ? valve.at : pair ? plus(part.at, [inflowSide, 0]) : sites[0].at;
-      // The usual place is kept unless another lies on the way to the valve.
+      // The usual place is kept unless another lies on the way to the valve, or the vessel lies between the two.
+      const isBehind = ({ at: [x] }: Slot): boolean =>
+        Math.abs(x - part.at[0]) > 40 && (x - part.at[0]) * (towards[0] - part.at[0]) < 0;
       const cost = (site: Slot): number =>
-        distance(site.at, towards) + (pair || site === sites[0] ? 0 : 10 + 0.7 * distance(site.at, sites[0].at));
+        distance(site.at, towards) +
+        (isBehind(site) ? 80 : 0) +
+        (pair || site === sites[0] ? 0 : 10 + 0.7 * distance(site.at, sites[0].at));
       return { sites: sites.toSorted((a, b) => cost(a) - cost(b)), row: part.row };
     }
     const station = this.stations.get("pipe" in mount ? mount.pipe : "valve" in mount ? mount.valve : mount.near);
@@ -209,8 +213,8 @@ export class Draughtsman {
     return typeof to === "string" ? this.stations.get(to) : this.placed.get(to);
   }
 
-  /** One line; or, where its ends are on different rows or sheets, a stub at each end that names the other. */
-  route(signal: Signal, all: Signal[]): Point[][] {
+  /** One line; or a stub at each end that names the other, between sheets, and between rows unless the loop is long. */
+  route(signal: Signal, all: Signal[], long: boolean): Point[][] {
     const { from, to } = signal;
     const toValve = typeof to === "string";
     const [source, target] = [this.placed.get(from), this.targetOf(signal)];
@@ -221,7 +225,7 @@ export class Draughtsman {
       const { right, bottom } = toValve ? { right: 7, bottom: 2 } : extentOf(to, [0, 0]);
       return shortened(points, points.at(-2)?.[1] === finish[1] ? right : bottom);
     };
-    if (source && end && source.row === target?.row) {
+    if (source && end && (long || source.row === target?.row)) {
       // Signals that carry the same value share a line for as long as they can.
       const shared = signal.setpoint || from.kind === "transmitter";
       return [arrive(source.at, end, shared ? cached(this.trunks, from, () => []) : [])];

@@ -10,19 +10,23 @@ export interface Link {
   to?: number;
 }
 
-export interface FlowOrder {
+export interface Sheet {
+  /** Upstream first. */
+  units: number[];
   links: Link[];
+}
+
+export interface FlowOrder {
   /** The streams that run from right to left. Without them the flowsheet has no cycle. */
   recycles: Set<Flow>;
   mainLine: Set<Flow>;
   /** For units off the main line, whether their branch leaves it by an upper port or by a lower one. */
   branches: Map<number | undefined, "NORTH" | "SOUTH">;
-  /** The units of each sheet, upstream first. */
-  sheets: number[][];
+  sheets: Sheet[];
 }
 
 /** More than this is neither readable at once nor laid out in a moment. */
-const SHEET = { units: 40, streamEnds: 160 };
+const SHEET = { units: 40, streamEnds: 160, streamsOfOneUnit: 40 };
 
 /** The main feed's unit, unless the file starts at another with a large feed, as where a stripper takes fresh gas. */
 function startOf(plant: Plant, links: Link[]): number[] {
@@ -94,7 +98,7 @@ function branchesOf(plant: Plant, forward: Link[], mainLine: Set<Flow>): FlowOrd
 }
 
 /** Each sheet grows outwards from the first unit that is on none, so that neighbours stay together. */
-function sheetsOf(seeds: number[], order: number[], links: Link[]): number[][] {
+function unitsBySheet(seeds: number[], order: number[], links: Link[]): number[][] {
   const ends = links.flatMap(({ from, to }) => [
     [from, to],
     [to, from],
@@ -122,6 +126,23 @@ function sheetsOf(seeds: number[], order: number[], links: Link[]): number[][] {
   return [...groupBy(order, (unit) => sheetOf.get(unit) as number)].sort(([a], [b]) => a - b).map(([, ids]) => ids);
 }
 
+/** A stream between two sheets is on both. A unit with too many streams for one sheet is repeated on several. */
+function sheetsOf(groups: number[][], links: Link[]): Sheet[] {
+  const groupOf = new Map<number | undefined, number>(
+    groups.flatMap((units, at) => units.map((unit) => [unit, at] as const)),
+  );
+  const touching = groups.map((): Link[] => []);
+  for (const link of links)
+    for (const at of new Set([groupOf.get(link.from), groupOf.get(link.to)])) touching[at ?? -1]?.push(link);
+  return groups.flatMap((units, at) => {
+    const size = units.length === 1 ? SHEET.streamsOfOneUnit : Infinity;
+    return [...groupBy(touching[at].entries(), ([place]) => Math.floor(place / size)).values()].map((part) => ({
+      units,
+      links: part.map(([, link]) => link),
+    }));
+  });
+}
+
 export function flowOrderOf(plant: Plant): FlowOrder {
   const links = plant.flows
     .filter(({ input }) => !input)
@@ -139,10 +160,9 @@ export function flowOrderOf(plant: Plant): FlowOrder {
   const mainLine = mainLineOf(order, outlets, recycles);
   const forward = order.flatMap((unit) => outlets.get(unit) ?? []).filter(({ flow }) => !recycles.has(flow));
   return {
-    links,
     recycles,
     mainLine,
     branches: branchesOf(plant, forward, mainLine),
-    sheets: sheetsOf(starts, order, links),
+    sheets: sheetsOf(unitsBySheet(starts, order, links), links),
   };
 }

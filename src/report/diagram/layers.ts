@@ -1,10 +1,13 @@
 /** The column of the drawing that each unit and valve stands in. A valve stays beside the unit that it drains. */
-import { groupBy, largest } from "../../math/collections.js";
+import { groupBy, largest, sum } from "../../math/collections.js";
 import { reachable } from "../../math/graph.js";
 import type { StreamPart, UnitPart } from "./parts.js";
 
-/** For the units, which come upstream first, and then for the streams. Units take the odd layers. */
-export function layersOf(units: UnitPart[], streams: StreamPart[]): number[] {
+/**
+ * For the units, which come upstream first, and then for the streams. Units take the odd layers.
+ * `passes` is the length of all pipes between units, in layers.
+ */
+export function layersOf(units: UnitPart[], streams: StreamPart[]): { layers: number[]; passes: number } {
   const arcs = streams
     .filter(({ source, target, link }) => source && target && link.from !== link.to)
     .map(({ link: { from, to }, recycle }) => (recycle ? { left: to, right: from } : { left: from, right: to }));
@@ -33,5 +36,8 @@ export function layersOf(units: UnitPart[], streams: StreamPart[]): number[] {
   const valves = streams.map(({ link: { from, to }, source, recycle }) =>
     source ? layerOf(from) + (recycle && from !== to ? -1 : 1) : layerOf(to) - 1,
   );
-  return [...units.map(({ unit }) => layerOf(unit.id)), ...valves];
+  return {
+    layers: [...units.map(({ unit }) => layerOf(unit.id)), ...valves],
+    passes: sum(arcs.map(({ left, right }) => layerOf(right) - layerOf(left))),
+  };
 }

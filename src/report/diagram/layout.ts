@@ -55,6 +55,10 @@ const OPTIONS = {
   "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX",
 };
 
+/** The straightest placement takes seconds where pipes pass more layers than this in all. */
+const MOST_PASSES = 300;
+const HASTY = { "elk.layered.nodePlacement.strategy": "BRANDES_KOEPF", "elk.layered.thoroughness": "1" };
+
 let engine: Promise<ELK> | undefined;
 
 /** The library takes longer to load than a small plant takes to design. */
@@ -114,7 +118,7 @@ function addInputs(plant: Plant, layout: Layout): void {
 
 export async function layOut(plant: Plant, order: FlowOrder, sheet: number): Promise<Layout> {
   const { units, streams } = partsOf(plant, order, sheet);
-  const layers = layersOf(units, streams);
+  const { layers, passes } = layersOf(units, streams);
   const unitNodes = units.map(({ room, nozzles }, index) =>
     nodeOf(
       `unit ${index}`,
@@ -124,7 +128,7 @@ export async function layOut(plant: Plant, order: FlowOrder, sheet: number): Pro
   );
   const graph: ElkNode = await (await loadEngine()).layout({
     id: "sheet",
-    layoutOptions: OPTIONS,
+    layoutOptions: { ...OPTIONS, ...(passes > MOST_PASSES && HASTY) },
     // The kernel reads the layers from where the nodes stand at first.
     children: [...unitNodes, ...streams.map(streamNode)].map((node, index) => ({ ...node, x: 1000 * layers[index] })),
     edges: streams.flatMap(edgesOf),

@@ -126,11 +126,10 @@ function riseOf({ main, source, target }: Pick<StreamPart, "main" | "source" | "
 }
 
 export function partsOf(plant: Plant, order: FlowOrder, sheet: number): { units: UnitPart[]; streams: StreamPart[] } {
-  const shown = new Set<number | undefined>(order.sheets[sheet]);
-  const links = order.links
-    .filter(({ from, to }) => shown.has(from) || shown.has(to))
+  const shown = new Set<number | undefined>(order.sheets[sheet].units);
+  const links = order.sheets[sheet].links
     // The main line comes first and so lies on top, where side streams do not cross its signals.
-    .sort((a, b) => Number(order.mainLine.has(b.flow)) - Number(order.mainLine.has(a.flow)))
+    .toSorted((a, b) => Number(order.mainLine.has(b.flow)) - Number(order.mainLine.has(a.flow)))
     .map((link) => {
       const recycle = order.recycles.has(link.flow) && shown.has(link.from) && shown.has(link.to);
       const [source, target] = jointsOf(plant, order, link, recycle);
@@ -147,7 +146,7 @@ export function partsOf(plant: Plant, order: FlowOrder, sheet: number): { units:
     links.flatMap((link) => link.ends),
     ({ unit }) => unit,
   );
-  const units = order.sheets[sheet].map((id) =>
+  const units = order.sheets[sheet].units.map((id) =>
     unitPart(
       plant,
       plant.units[id],
@@ -161,8 +160,8 @@ export function partsOf(plant: Plant, order: FlowOrder, sheet: number): { units:
     );
     const notes = ends.flatMap(({ unit, joint }) => {
       if (unit === undefined || shown.has(unit)) return [];
-      const other = order.sheets.findIndex((ids) => ids.includes(unit));
-      return [`${joint.inlet ? "to" : "from"} ${plant.units[unit].name}, sheet ${other + 1}`];
+      const number = order.sheets.findIndex((other) => other.units.includes(unit) && other.links.includes(link));
+      return [`${joint.inlet ? "to" : "from"} ${plant.units[unit].name}, sheet ${number + 1}`];
     });
     const station = stationOf(plant, link.flow.name, notes);
     const main = order.mainLine.has(link.flow);

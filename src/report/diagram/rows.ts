@@ -3,7 +3,7 @@ import { ascending, largest, sum } from "../../math/collections.js";
 import { type Box, corners, GRID, hull, hullOfPoints, line, type Point, plus, segmentsOf } from "./geometry.js";
 
 /** The width of a row, and that up to which a plant is better left in one piece. */
-const [ROW, UNFOLDED] = [1500, 1900];
+const [ROW, UNFOLDED] = [1500, 2300];
 /** Up to this ratio of width to height, rows would make a plant no larger on a screen or a page. */
 const SQUAT = 3.5;
 const LANE = 20;

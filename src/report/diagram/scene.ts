@@ -70,16 +70,17 @@ function addControls(
   }
   for (const { kind, at } of draughtsman.placed.values()) if (kind === "tpm") draughtsman.tagBeside("tpm", "TPM", at);
   const [long, changed] = [new Set(subject.longLoops?.map(({ variable }) => variable)), new Set(subject.changed)];
+  const isLong = ({ from: { variable }, setpoint, override }: Signal): boolean =>
+    variable !== undefined && long.has(variable) && !setpoint && !override;
   const span = ({ from, valve }: Signal): number =>
     distance(draughtsman.placed.get(from)?.at ?? [0, 0], draughtsman.stations.get(valve)?.at ?? [0, 0]);
   return signals
     .toSorted((a, b) => span(a) - span(b))
     .flatMap((signal) =>
-      draughtsman.route(signal, signals).map((points) => ({
+      draughtsman.route(signal, signals, isLong(signal)).map((points) => ({
         ...signal,
         points,
-        long:
-          !signal.setpoint && !signal.override && signal.from.variable !== undefined && long.has(signal.from.variable),
+        long: isLong(signal),
         changed: changed.has(signal.valve),
       })),
     );

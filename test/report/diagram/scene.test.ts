@@ -119,6 +119,15 @@ describe("the layout", () => {
     expect([...clashes(scene), ...slanted(scene)]).toEqual([]);
   });
 
+  it("repeats a unit that has too many streams for one sheet", async () => {
+    const feeds = Array.from({ length: 99 }, (_, at) => [`F${at}`, { to: "T", flow: 1 }]);
+    const sheets = new Sheets(
+      loadPlant({ units: { T: {} }, streams: { ...Object.fromEntries(feeds), P: { from: "T" } } }),
+    );
+    expect([sheets.units, sheets.sheetWith("P")]).toEqual([[[0], [0], [0]], 2]);
+    expect((await sheets.layout(2)).stations).toHaveLength(20);
+  });
+
   it("splits a large plant into sheets that refer to each other", async () => {
     const plant = loadPlant(chain(100));
     const sheets = new Sheets(plant);

@@ -24,12 +24,10 @@ async function save(what: string, { view }: Session, editor: Editor): Promise<vo
 }
 
 async function find(text: string, session: Session): Promise<void> {
-  const { plant, sheets } = session.view;
-  const flow = plant.flowByName.get(text);
-  const unit = plant.unitByName.get(text)?.id ?? (flow && plant.holdups[flow.to[0] ?? flow.from].unit);
-  if (unit === undefined) return say(text === "" ? undefined : `There is no unit or stream called ${text}.`);
-  await session.turnTo(sheets.sheetOf(unit));
-  say(`${text} is on sheet ${sheets.sheetOf(unit) + 1}.`);
+  const sheet = session.view.sheets.sheetWith(text);
+  if (sheet === undefined) return say(text === "" ? undefined : `There is no unit or stream called ${text}.`);
+  await session.turnTo(sheet);
+  say(`${text} is on sheet ${sheet + 1}.`);
 }
 
 function actionsOf(session: Session, studies: Studies, editor: Editor): Actions {
