@@ -4,7 +4,6 @@ import { HIGH_REFLUX, whySaturates } from "../check/saturation.js";
 import { scramble } from "../math/arithmetic.js";
 import { byText, groupBy, largest, sum } from "../math/collections.js";
 import type { Bottleneck, Flow, Holdup, Plant } from "../plant/model.js";
-import { isProduct } from "../plant/topology.js";
 import { eq4 } from "./buffer-time.js";
 import {
   type Brief,
@@ -75,17 +74,6 @@ function smallness({ flows }: Plant, { id, inflows, outflows }: Holdup, flow: Fl
   return flow.input || greatest === 0 ? 0 : Math.round(SHARE * (1 - (share * flow.nominal) / greatest));
 }
 
-/** A column's product that alone takes some component out of the plant. Fixing it sends any excess out at the other end. */
-function isOnlyExit({ holdups, units, flows }: Plant, flow: Flow): boolean {
-  const source = holdups[flow.from];
-  if (!isProduct(flow) || units[source.unit].separation !== "column" || source.port === "vent") return false;
-  return (
-    flow.components.every((c) =>
-      flows.every((other) => other === flow || !isProduct(other) || !other.components.includes(c)),
-    ) && source.outflows.every((id) => id === flow.id || flows[id].input)
-  );
-}
-
 /**
  * How far a task departs from the usual use of a column's or a heater's inputs: pressure on the cooling, levels on the
  * products (at high reflux, the drum on the reflux), and the profile on anything but the feed or the cooling.
@@ -99,7 +87,6 @@ function unusualness(plant: Plant, flow: Flow | undefined, task: Task): number {
   if (controlled?.kind === "composition" && flow.id === plant.mainFeed) return 1;
   if (task.kind === "tpm" && !flow.input)
     return 3 * Number(flow.nominal < SIDE_STREAM * (plant.flows[plant.mainFeed ?? -1]?.nominal ?? 0));
-  if (task.kind === "unused") return Number(isOnlyExit(plant, flow));
   if (!flow.input) return 0;
   if (task.kind === "tpm") return flow.input === "boilup" || flow.input === "duty" ? 1 : 2;
   if (controlled?.kind !== "inventory") return 0;
