@@ -8,13 +8,18 @@ const timeText = (time: number | null | undefined): string =>
   time === undefined ? "unknown" : time === null ? "unlimited" : figure(time);
 
 export function verificationText({ spec: { basis } }: Plant, { designs, assumptions }: Verification): string {
-  const row = (rank: number, { scenario, settles, unsettled, productionLost, buffer }: ScenarioCheck): string[] => [
+  const row = (
+    rank: number,
+    { scenario, settles, unsettled, atLimit, productionLost, buffer }: ScenarioCheck,
+  ): string[] => [
     String(rank),
     scenario,
     buffer ? timeText(buffer.predicted) : "",
     buffer ? timeText(buffer.simulated) : "",
     figure(productionLost),
-    settles ? "yes" : `no: ${listOf(unsettled, "and", 3)}`,
+    settles
+      ? "yes"
+      : `no: ${listOf(unsettled, "and", 3)}${atLimit.length > 0 ? `, with ${listOf(atLimit, "and", 3)} at a limit` : ""}`,
   ];
   const rows = designs.flatMap(({ rank, scenarios }) => scenarios.map((check) => row(rank, check)));
   if (rows.length === 0) return "";

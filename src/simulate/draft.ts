@@ -34,7 +34,7 @@ export const addState = (
 
 /** A running total. Its error follows that of the states that it counts for, so it has no control of its own. */
 export const addTotal = (draft: Draft, name: string, rate: Expr): number =>
-  addState(draft, name, 0, Number.MAX_VALUE, rate);
+  addState(draft, name, 0, Number.POSITIVE_INFINITY, rate);
 
 export function redefine({ signals }: Draft, id: number, expr: Expr): void {
   (signals[id] as Definition).expr = expr;

@@ -34,7 +34,7 @@ function addPassage(draft: Draft, { flow, component, leaving, arriving }: Passag
   const name = (part: string): string => ofComponent(plant, `${flow.name}.${part}`, component);
   const sent = addDefinition(draft, name("sent"), leaving);
   const inTransit = flow.delay * (balances.point.componentFlows[flow.id].get(component) ?? 0);
-  const scale = isLag ? 100 * flow.delay * (balances.point.massFlows[flow.id] || 1) : Number.MAX_VALUE;
+  const scale = isLag ? 100 * flow.delay * (balances.point.massFlows[flow.id] || 1) : Number.POSITIVE_INFINITY;
   const line = addState(draft, name("line"), inTransit, scale, minus(variable(sent), variable(arriving)));
   draft.ledgers[component].held.push([line, 1]);
   if (isLag) redefine(draft, arriving, over(variable(line), flow.delay));

@@ -2,7 +2,7 @@
 import { tidy } from "../math/arithmetic.js";
 import { groupBy, largest, sum } from "../math/collections.js";
 import { isProduct } from "../plant/topology.js";
-import { DRY } from "./bounds.js";
+import { BREAKTHROUGH, DRY } from "./bounds.js";
 import { type ClosedLoop, type Demand, GIVING_WAY, type Valve } from "./model.js";
 import type { Incident, Period, Saturation, SelectorHistory, SimulationResult } from "./result.js";
 import type { Run } from "./run.js";
@@ -89,7 +89,10 @@ export function observe(loop: ClosedLoop): { watches: Watch[]; conclude(run: Run
   for (const { holdup, level } of inventories)
     incidents.push(["overflow", holdup.variable, over(level, 100)], ["dry", holdup.variable, under(level, DRY)]);
   for (const { name, signal } of outputs.filter(({ name }) => profiles.has(name)))
-    incidents.push(["breakthrough", name, over(signal, 100)], ["breakthrough", name, under(signal, SLACK)]);
+    incidents.push(
+      ["breakthrough", name, over(signal, 100 - 100 * BREAKTHROUGH)],
+      ["breakthrough", name, under(signal, 100 * BREAKTHROUGH)],
+    );
   // An inventory that is set to stand at a limit has not reached it by standing there.
   const limits = inventories.flatMap(({ holdup: { variable, levels }, level }) =>
     [over(level, Math.min(100, levels.max + 2 * SLACK)), under(level, Math.max(DRY, levels.min - SLACK))].map(

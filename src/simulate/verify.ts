@@ -14,6 +14,8 @@ export interface ScenarioCheck {
   productionLost: number;
   /** The variables at fault, where it does not settle. */
   unsettled: string[];
+  /** The valves that are at a limit toward the end, which is then the likely cause. */
+  atLimit: string[];
   /** For a temporary bottleneck. */
   buffer?: {
     stream: string;
@@ -30,11 +32,14 @@ export interface Verification {
   assumptions: string[];
 }
 
-/** Fewer recorded times than `simulate` has, since only the summary is read. */
+/** Fewer recorded times and less precision than `simulate` has, since only the summary is read. */
 const SAMPLES = 200;
 
 const runOf = (control: Commissioned, scenario: NamedScenario): SimulationResult =>
-  simulateLoop(closedLoopOf(control, scenario, scenario.until / SAMPLES), scenario.name);
+  simulateLoop(closedLoopOf(control, scenario, scenario.until / SAMPLES), scenario.name, {
+    tolerance: 1e-5,
+    budget: 0.1,
+  });
 
 export function unsettledIn({ summary, incidents, time, stopped }: SimulationResult): string[] {
   const lasting = incidents
@@ -66,8 +71,23 @@ function bufferOf(
   return { stream, predicted, simulated: end === Infinity ? null : tidy(Math.max(0, end - at), 4) };
 }
 
-/** Where compositions settle slowly, the run is lengthened this many times fourfold before a design is faulted. */
-const EXTENSIONS = 2;
+const atLimitIn = ({ summary, time }: SimulationResult): string[] => [
+  ...new Set(
+    summary.saturated
+      .filter(({ periods }) => periods.some(({ to }) => to > 0.9 * (time.at(-1) as number)))
+      .map(({ valve }) => valve),
+  ),
+];
+
+/** Compositions can be slow. A run that is still moving, clear of its limits, is lengthened fourfold, up to three times. */
+export function runToRest(control: Commissioned, scenario: NamedScenario): SimulationResult {
+  let result = runOf(control, scenario);
+  for (const longer of [4, 16, 64]) {
+    if (result.stopped || result.summary.moving.length === 0 || atLimitIn(result).length > 0) break;
+    result = runOf(control, { ...scenario, until: scenario.until * longer });
+  }
+  return result;
+}
 
 export function verifyDesigns(plant: Plant, designs: Design[], onProgress?: (share: number) => void): Verification {
   const assumptions = new Set<string>();
@@ -76,10 +96,8 @@ export function verifyDesigns(plant: Plant, designs: Design[], onProgress?: (sha
     const standard = standardScenarios(control);
     const scenarios = standard.map((scenario, index): ScenarioCheck => {
       onProgress?.((place + index / standard.length) / designs.length);
-      let result = runOf(control, scenario);
+      const result = runToRest(control, scenario);
       const { productionLost } = result.summary;
-      for (let round = 1; round <= EXTENSIONS && result.summary.moving.length > 0 && !result.stopped; round++)
-        result = runOf(control, { ...scenario, until: scenario.until * 4 ** round });
       if (place === 0)
         for (const text of result.assumptions) if (!plant.assumptions.includes(text)) assumptions.add(text);
       const unsettled = unsettledIn(result);
@@ -89,6 +107,7 @@ export function verifyDesigns(plant: Plant, designs: Design[], onProgress?: (sha
         settles: unsettled.length === 0,
         productionLost,
         unsettled,
+        atLimit: atLimitIn(result),
         ...(buffer && { buffer }),
       };
     });

@@ -1,5 +1,9 @@
-/** Advances a system in steps of controlled error. Its parameters may be changed between steps. */
+/**
+ * Advances a system in steps of controlled error: explicit ones while those are stable, and implicit ones where it is
+ * stiff. Its parameters may be changed between steps.
+ */
 import { type Compiled, compile } from "./compile.js";
+import { DormandPrince } from "./dormand-prince.js";
 import { History } from "./history.js";
 import { Rosenbrock } from "./rosenbrock.js";
 import { dependencyPattern, type Signal, withRole } from "./system.js";
@@ -9,6 +13,10 @@ export const SAME_TIME = 1e-12;
 const MOST_REJECTIONS = 60;
 /** A Jacobian is kept for up to this many steps, while their errors stay below this share of the tolerance. */
 const [MOST_REUSES, EASY] = [20, 0.3];
+/** The step times the fastest rate: above the first the implicit method takes over, and below the second it hands back. */
+const [STIFF, MILD] = [2.5, 1];
+/** The steps in a row that must say so. */
+const [TO_IMPLICIT, TO_EXPLICIT] = [3, 10];
 
 interface Line {
   id: number;
@@ -26,7 +34,11 @@ export class Integrator {
   /** Every signal's value at the present time, by position. */
   readonly values: Float64Array;
   private readonly code: Compiled;
-  private readonly method: Rosenbrock;
+  private readonly implicit: Rosenbrock;
+  private readonly explicit: DormandPrince;
+  private method: Rosenbrock | DormandPrince;
+  /** The steps in a row that would have suited the other method. */
+  private misfits = 0;
   private readonly stateIds: Int32Array;
   private readonly lines: Line[] = [];
   private readonly longestStep: number;
@@ -50,11 +62,11 @@ export class Integrator {
     this.state = Float64Array.from(states, ({ initial }) => initial);
     this.next = new Float64Array(states.length);
     this.rates = new Float64Array(states.length);
-    this.method = new Rosenbrock(
-      dependencyPattern(signals),
-      Float64Array.from(states, ({ scale }) => scale),
-      (time, state, rates) => this.ratesAt(time, state, rates),
-    );
+    const scales = Float64Array.from(states, ({ scale }) => scale);
+    const ratesAt = this.ratesAt.bind(this);
+    this.implicit = new Rosenbrock(dependencyPattern(signals), scales, ratesAt);
+    this.explicit = new DormandPrince(scales, ratesAt);
+    this.method = this.implicit;
     this.evaluate();
     this.lines = withRole(signals, "delayed").map((line) => ({
       ...line,
@@ -82,14 +94,16 @@ export class Integrator {
 
   /** Takes one step, which ends at `until` or before. False if no step is short enough to meet the tolerance. */
   step(until: number): boolean {
-    const { time, method, jumps } = this;
+    const { time, implicit, jumps } = this;
     while (jumps.length > 0 && jumps[jumps.length - 1] <= time * (1 + SAME_TIME)) jumps.pop();
     const jump = jumps.at(-1) ?? until;
     const end = jump < until * (1 - SAME_TIME) ? jump : until;
     let fresh = false;
     for (let rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
-      if (!fresh && (this.reuses === 0 || rejections > 0)) {
-        method.linearise(time, this.state, this.rates);
+      if (rejections === TO_IMPLICIT) this.method = implicit;
+      const { method } = this;
+      if (method === implicit && !fresh && (this.reuses === 0 || rejections > 0)) {
+        implicit.linearise(time, this.state, this.rates);
         [fresh, this.reuses] = [true, MOST_REUSES];
       }
       // Equal steps to the end, so that no sliver is left.
@@ -98,13 +112,25 @@ export class Integrator {
       if (count > 1 && step < 10 * SAME_TIME * time) break;
       this.steps++;
       const error = method.attempt(time, step, this.state, this.rates, this.next) / this.tolerance;
-      this.proposal = step * Math.max(0.1, Math.min(rejections > 0 ? 1 : 5, 0.9 / Math.cbrt(error)));
+      this.proposal =
+        step * Math.max(0.1, Math.min(rejections > 0 ? 1 : 5, 0.9 / error ** (method === implicit ? 1 / 3 : 1 / 5)));
       if (error > 1) continue;
-      this.reuses = error < EASY ? this.reuses - 1 : 0;
+      this.reuses = method === implicit && error < EASY ? this.reuses - 1 : 0;
+      this.chooseMethod(step);
       this.accept(count === 1 ? end : time + step);
       return true;
     }
     return false;
+  }
+
+  private chooseMethod(step: number): void {
+    const { implicit, explicit } = this;
+    const isImplicit = this.method === implicit;
+    const suitsOther = isImplicit ? step * implicit.fastestRate < MILD : explicit.stiffness > STIFF;
+    this.misfits = suitsOther ? this.misfits + 1 : 0;
+    if (this.misfits < (isImplicit ? TO_EXPLICIT : TO_IMPLICIT)) return;
+    this.method = isImplicit ? explicit : implicit;
+    this.misfits = 0;
   }
 
   private accept(time: number): void {

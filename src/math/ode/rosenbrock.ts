@@ -4,6 +4,7 @@
  * states that the equations conserve is conserved by the step.
  */
 import { jacobianFiller, type Rates } from "./jacobian.js";
+import { type Method, sizeOf } from "./method.js";
 import { SparseLu } from "./sparse-lu.js";
 
 const GAMMA = 0.435866521508459;
@@ -34,8 +35,7 @@ const CARRIED = COUPLING.map((row) => transformed(row).map((value) => value / GA
 const RESULT = transformed(WEIGHTS);
 const ERROR = transformed(WEIGHTS.map((weight, stage) => weight - EMBEDDED[stage]));
 
-export class Rosenbrock {
-  /** The state with the largest error in the last attempt. */
+export class Rosenbrock implements Method {
   worst = 0;
   /** The step that the matrix is factored for. */
   private factored = 0;
@@ -59,7 +59,11 @@ export class Rosenbrock {
     this.factored = 0;
   }
 
-  /** Writes the state after the step to `next`, and returns the largest error relative to its state's scale. */
+  /** The fastest rate at which a state decays by itself, by the last Jacobian. */
+  get fastestRate(): number {
+    return this.matrix.largestDiagonal();
+  }
+
   attempt(time: number, step: number, state: Float64Array, rates: Float64Array, next: Float64Array): number {
     const { stages, matrix, scales } = this;
     if (Math.abs(step - this.factored) > 1e-10 * step) {
@@ -79,7 +83,7 @@ export class Rosenbrock {
     const [ea, eb, ec, ed] = ERROR;
     let largest = 0;
     for (let at = 0; at < next.length; at++) {
-      const size = Math.max(scales[at], 0.01 * Math.abs(state[at]));
+      const size = sizeOf(scales[at], state[at]);
       const error = Math.abs(ea * a[at] + eb * b[at] + ec * c[at] + ed * d[at]) / size;
       if (error <= largest) continue;
       this.worst = at;

@@ -4,7 +4,10 @@
  */
 import { Heap } from "../heap.js";
 
-/** Minimum degree on the symmetric pattern. */
+/** A change that fades along a chain would end in subnormal numbers, which are a hundred times slower to work with. */
+const NEGLIGIBLE = 1e-100;
+
+/** Minimum degree on the symmetric pattern, for the unknowns that some row reads. */
 function pivotOrder(pattern: number[][]): number[] {
   const size = pattern.length;
   const neighbours = pattern.map(() => new Set<number>());
@@ -30,8 +33,7 @@ function pivotOrder(pattern: number[][]): number[] {
       queue.push(key(one));
     }
   }
-  // A running total, which nothing reads, causes no fill when it comes last.
-  return [...order, ...[...pattern.keys()].filter((node) => !read.has(node))];
+  return [...order];
 }
 
 export class SparseLu {
@@ -39,6 +41,9 @@ export class SparseLu {
   readonly entries: Float64Array;
   private readonly factors: Float64Array;
   private readonly order: Int32Array;
+  /** The rows after these are running totals, which nothing reads. They follow by substitution, with no fill. */
+  private readonly coupled: number;
+  private shift = 1;
   /** By row in pivot order: where its entries start, and where its diagonal is. */
   private readonly starts: Int32Array;
   private readonly diagonals: Int32Array;
@@ -48,7 +53,9 @@ export class SparseLu {
   private readonly work: Float64Array;
 
   constructor(pattern: number[][]) {
-    this.order = Int32Array.from(pivotOrder(pattern));
+    const pivots = pivotOrder(pattern);
+    this.coupled = pivots.length;
+    this.order = Int32Array.from(new Set([...pivots, ...pattern.keys()]));
     this.rank = new Int32Array(pattern.length);
     this.order.forEach((node, at) => {
       this.rank[node] = at;
@@ -58,7 +65,7 @@ export class SparseLu {
     const columns: number[] = [];
     this.order.forEach((node, row) => {
       const filled = new Set([row, ...pattern[node].map((column) => this.rank[column])]);
-      for (const column of filled) {
+      for (const column of row < this.coupled ? filled : []) {
         if (column < row)
           for (let at = this.diagonals[column]; at < this.starts[column + 1]; at++) filled.add(columns[at]);
       }
@@ -78,10 +85,15 @@ export class SparseLu {
     return this.columns.indexOf(this.rank[column], this.starts[this.rank[row]]);
   }
 
+  largestDiagonal(): number {
+    return this.diagonals.reduce((largest, at) => Math.max(largest, Math.abs(this.entries[at])), 0);
+  }
+
   /** Factors shift × I − entries. The diagonal is kept as its reciprocal. */
   factor(shift: number): void {
     const { entries, factors, starts, diagonals, columns, work } = this;
-    for (let row = 0; row < diagonals.length; row++) {
+    this.shift = shift;
+    for (let row = 0; row < this.coupled; row++) {
       const end = starts[row + 1];
       for (let at = starts[row]; at < end; at++) work[columns[at]] = -entries[at];
       work[row] += shift;
@@ -100,17 +112,22 @@ export class SparseLu {
 
   /** Replaces the right-hand side by the solution. */
   solve(vector: Float64Array): void {
-    const { factors, starts, diagonals, columns, order, work } = this;
-    for (let row = 0; row < order.length; row++) {
+    const { entries, factors, starts, diagonals, columns, order, work, coupled, shift } = this;
+    for (let row = 0; row < coupled; row++) {
       let value = vector[order[row]];
       for (let at = starts[row]; at < diagonals[row]; at++) value -= factors[at] * work[columns[at]];
-      work[row] = value;
+      work[row] = Math.abs(value) < NEGLIGIBLE ? 0 : value;
     }
-    for (let row = order.length - 1; row >= 0; row--) {
+    for (let row = coupled - 1; row >= 0; row--) {
       let value = work[row];
       for (let at = diagonals[row] + 1; at < starts[row + 1]; at++) value -= factors[at] * work[columns[at]];
-      work[row] = value * factors[diagonals[row]];
+      work[row] = Math.abs(value) < NEGLIGIBLE ? 0 : value * factors[diagonals[row]];
       vector[order[row]] = work[row];
+    }
+    for (let row = coupled; row < order.length; row++) {
+      let value = vector[order[row]];
+      for (let at = starts[row]; at < diagonals[row]; at++) value += entries[at] * work[columns[at]];
+      vector[order[row]] = value / shift;
     }
   }
 }
