@@ -1,0 +1,54 @@
+/** Keeps the manual true: its commands run, its links lead somewhere, and the layout is as it says. */
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { describe, expect, test } from "vitest";
+import { runCli, scratchFolder } from "./support/cli.js";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const read = (path) => readFileSync(join(root, path), "utf8");
+const pages = [
+  "README.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
+describe.each(pages)("%s", (page) => {
+  const shell = [...read(page).matchAll(/^```sh\n(.*?)^```/gms)].flatMap(([, block]) => block.split("\n"));
+  const commands = shell.filter((line) => line.startsWith("plantwide ")).map((line) => line.replace(/\s+#.*/, ""));
+
+  if (commands.length > 0) {
+    test("its commands run, in order", () => {
+      const cwd = scratchFolder();
+      cpSync(join(root, "problems"), join(cwd, "problems"), { recursive: true });
+      for (const command of commands) {
+        const { status, stderr } = runCli(command.split(/\s+/).slice(1), { cwd });
+        expect(status, `${command}\n${stderr}`).toBe(0);
+      }
+    });
+  }
+
+  test("its links lead to files", () => {
+    const targets = [...read(page).matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, target]) => target);
+    expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+  });
+});
+
+test("each folder imports only from those above it in the architecture, and only cli needs Node", () => {
+  const layers = [...read("docs/architecture.md").matchAll(/^\| `(\w+)\/`/gm)].map(([, folder]) => folder);
+  const source = join(root, "src");
+  const layerOf = (path) => layers.indexOf(relative(source, path).split(sep)[0].replace("index.ts", "cli"));
+  const offences = readdirSync(source, { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .flatMap((name) => {
+      const file = join(source, name);
+      const imported = [...readFileSync(file, "utf8").matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, path]) => path);
+      const offends = (path) =>
+        path.startsWith(".")
+          ? layerOf(resolve(dirname(file), path)) > layerOf(file)
+          : path.startsWith("node:") && layers[layerOf(file)] !== "cli";
+      return layerOf(file) < 0 ? [name] : imported.filter(offends).map((path) => `${name}: ${path}`);
+    });
+  expect(offences).toEqual([]);
+});
