@@ -12,10 +12,15 @@ const MARGIN = 0.1;
 
 export const isAveraging = ({ units }: Plant, { unit }: Holdup): boolean => units[unit].tuning.mode === "averaging";
 
-/** In per cent. An averaging controller on its own stands midway, to absorb a change in either direction. */
+/**
+ * In per cent. A controller on its own stands midway where it averages, to absorb a change in either direction, and
+ * where it holds the pressure of a pipe or a vapour space, which is no store.
+ */
 export function setpointOf(plant: Plant, holdup: Holdup, side: Side, bidirectional: boolean): number {
-  const { levels } = holdup;
-  const setpoint = isAveraging(plant, holdup) && !bidirectional ? (levels.min + levels.max) / 2 : levels[side];
+  const { levels, kind, port, unit } = holdup;
+  const isStore = kind === "level" || (!port && plant.units[unit].type !== "junction");
+  const setpoint =
+    (isAveraging(plant, holdup) || !isStore) && !bidirectional ? (levels.min + levels.max) / 2 : levels[side];
   return Math.max(MARGIN, Math.min(100 - MARGIN, setpoint));
 }
 

@@ -7,6 +7,5 @@ export interface Method {
 
 /** A state that has grown far beyond its scale is measured against itself. */
 export function sizeOf(scale: number, value: number): number {
-  const own = 0.01 * Math.abs(value);
-  return own > scale ? own : scale;
+  return Math.max(scale, 0.01 * Math.abs(value));
 }
