@@ -8,8 +8,9 @@ import { type LowerBound, minimiseQuadratic } from "./quadratic-program.js";
 export interface PredictiveProblem {
   /** By output, then input: the change after 0, 1, 2... samples. The last is taken to last. */
   responses: Float64Array[][];
-  /** Each output costs weight × (error / scale)² for each sample, and each input weight × (move / scale)². */
-  outputs: Weighing[];
+  /** Each output costs weight × (error / scale)² for each sample, and `strictness` times the same for passing a limit. */
+  outputs: (Weighing & { strictness: number })[];
+  /** Each move costs weight × (move / scale)². */
   inputs: Weighing[];
 }
 
@@ -26,12 +27,30 @@ export interface Reading {
   max: number;
 }
 
+/** A measured disturbance has made a step since the last sample. */
+export interface Upset {
+  size: number;
+  /** By output. */
+  responses: Float64Array[];
+}
+
+/** A lower (sign 1) or upper (−1) limit at one point. A unit of its slack moves it by `give`. */
+interface Limit {
+  output: number;
+  point: number;
+  sign: number;
+  slack: number;
+  give: number;
+}
+
 /** The times at which the outputs are judged, and the spans over which each input moves at one rate. */
 const [POINTS, BLOCKS] = [30, 7];
-/** The weight of an output's largest violation of a limit, for each sample of the horizon. */
-const SOFT = 1e4;
+/** This many points share a slack. With one for all, a violation that cannot be helped now would excuse all later ones. */
+const STRETCH = 5;
+/** A limit this many scales away has been lifted. */
+const FAR = 1e3;
 /** A smaller violation, as a share of the scale, is let pass. */
-const SLIGHT = 1e-7;
+const SLIGHT = 1e-5;
 const MOST_ROUNDS = 40;
 
 /** Whole numbers from 1 to the end, in about geometric progression. */
@@ -45,7 +64,11 @@ function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
 }
 
 /** Returns the function that takes the readings at each sample, and gives the inputs' moves. */
-export function predictiveController({ responses, outputs, inputs }: PredictiveProblem): (now: Reading[]) => number[] {
+export function predictiveController({
+  responses,
+  outputs,
+  inputs,
+}: PredictiveProblem): (now: Reading[], upsets: Upset[]) => number[] {
   const horizon = responses[0][0].length - 1;
   const points = spaced(horizon, POINTS);
   const spans = points.map((point, at) => point - (points[at - 1] ?? 0));
@@ -74,69 +97,79 @@ export function predictiveController({ responses, outputs, inputs }: PredictiveP
     ),
   );
 
-  /** Few limits ever bind, so each joins the program only once a plan breaks it. */
+  const stretches = range(Math.ceil(points.length / STRETCH)).map((at) => {
+    const members = range(points.length).slice(at * STRETCH, (at + 1) * STRETCH);
+    return { members, span: sum(members.map((point) => spans[point])) };
+  });
+  /** The limits that share a slack. */
+  const candidates = outputs
+    .flatMap((_, output) => [1, -1].flatMap((sign) => stretches.map((stretch) => ({ output, sign, ...stretch }))))
+    .map(({ members, span, output, sign }, slack) => {
+      const give = 1 / Math.sqrt(outputs[output].strictness * span);
+      return members.map((point): Limit => ({ output, sign, point, slack, give }));
+    });
+
+  /** Few limits ever bind, so each joins the program only once a plan breaks it, and stays while it is near. */
+  let near: Limit[] = [];
   const plan = (now: Reading[], free: number[][]): number[] => {
     const costs = unknowns.map(() => 0);
     for (const { output, point, weight, row } of weighed) {
       const error = (free[output][point] - now[output].target) / outputs[output].scale;
       for (let at = 0; at < row.length; at++) costs[at] += weight * error * row[at];
     }
-    const limits = new Map<string, { output: number; terms: number[]; min: number }>();
+    const needed = ({ output, point, sign }: Limit): number =>
+      (sign * (now[output][sign > 0 ? "min" : "max"] - free[output][point])) / outputs[output].scale;
     let best = unknowns.map(() => 0);
+    const excess = (limit: Limit): number => needed(limit) - limit.sign * dot(effects[limit.output][limit.point], best);
+    const limits = near.filter((limit) => needed(limit) > -FAR);
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      const softened = unique([...limits.values()].map(({ output }) => output));
-      const slacks = (place: number, value: number): number[] => softened.map((_, at) => (at === place ? value : 0));
+      const slacks = unique(limits.map(({ slack }) => slack));
+      const only = (slack: number, value: number): number[] => slacks.map((other) => (other === slack ? value : 0));
       const found = minimiseQuadratic(
         [
-          ...hessian.map((row) => row.concat(slacks(-1, 0))),
-          ...softened.map((_, at) => [...costs.map(() => 0), ...slacks(at, 1)]),
+          ...hessian.map((row) => row.concat(only(-1, 0))),
+          ...slacks.map((slack) => [...costs.map(() => 0), ...only(slack, 1)]),
         ],
-        costs.concat(slacks(-1, 0)),
-        [...limits.values()].map(
-          ({ output, terms, min }): LowerBound => ({
-            terms: terms.concat(slacks(softened.indexOf(output), 1 / Math.sqrt(SOFT * horizon))),
-            min,
-          }),
-        ),
+        costs.concat(only(-1, 0)),
+        limits.map((limit): LowerBound => {
+          const { output, point, sign, slack, give } = limit;
+          return {
+            terms: [...effects[output][point].map((effect) => sign * effect), ...only(slack, give)],
+            min: needed(limit),
+          };
+        }),
       );
       if (!found) break;
       best = found.slice(0, unknowns.length);
-      const before = limits.size;
-      now.forEach(({ min, max }, output) => {
-        const { scale } = outputs[output];
-        const slack = (found[unknowns.length + softened.indexOf(output)] ?? 0) / Math.sqrt(SOFT * horizon);
-        const allowed = SLIGHT + (softened.includes(output) ? slack : 0);
-        const moved = effects[output].map((row) => dot(row, best));
-        for (const [sign, bound] of [
-          [1, min],
-          [-1, max],
-        ]) {
-          const needed = free[output].map((value) => (sign * (bound - value)) / scale);
-          const excess = needed.map((value, point) => value - sign * moved[point]);
-          const worst = excess.indexOf(Math.max(...excess));
-          if (!(excess[worst] > allowed)) continue;
-          const terms = Array.from(effects[output][worst], (effect) => sign * effect);
-          limits.set(`${output} ${worst} ${sign}`, { output, terms, min: needed[worst] });
-        }
+      const given = new Map(slacks.map((slack, at) => [slack, found[unknowns.length + at]]));
+      const broken = candidates.flatMap((group) => {
+        const excesses = group.map(excess);
+        const at = excesses.indexOf(Math.max(...excesses));
+        const worst = group[at];
+        const isBroken = excesses[at] > SLIGHT + worst.give * (given.get(worst.slack) ?? 0);
+        return isBroken && !limits.includes(worst) ? [worst] : [];
       });
-      if (limits.size === before) break;
+      if (broken.length === 0) break;
+      limits.push(...broken);
     }
+    near = limits.filter((limit) => excess(limit) > -SLIGHT);
     return best;
   };
 
   /** By output: what the moves so far will do to it, from now on. */
   const predicted = outputs.map(() => new Float64Array(horizon + 1));
-  return (now) => {
+  const expect = (size: number, responseOf: (output: number) => Float64Array): void =>
+    predicted.forEach((ahead, output) => {
+      const response = responseOf(output);
+      for (let at = 0; at <= horizon; at++) ahead[at] += size * response[at];
+    });
+  return (now, upsets) => {
+    for (const upset of upsets) expect(upset.size, (output) => upset.responses[output]);
     const free = predicted.map((ahead, output) => points.map((point) => now[output].value + ahead[point] - ahead[0]));
     const best = plan(now, free);
     const moves = inputs.map(({ scale }, input) => scale * best[input * ends.length]);
-    predicted.forEach((ahead, output) => {
-      moves.forEach((move, input) => {
-        const response = responses[output][input];
-        for (let at = 0; at <= horizon; at++) ahead[at] += move * response[at];
-      });
-      ahead.copyWithin(0, 1);
-    });
+    for (const [input, move] of moves.entries()) expect(move, (output) => responses[output][input]);
+    for (const ahead of predicted) ahead.copyWithin(0, 1);
     return moves;
   };
 }

@@ -1,13 +1,16 @@
 /** Alternative 4: what the MPC moves and watches, and its step-response model of the plant under its other loops. */
 import type { Controller } from "../../design/controllers.js";
-import { largest, range, unique } from "../../math/collections.js";
+import { cached, largest, range, unique } from "../../math/collections.js";
+import { variable } from "../../math/expression.js";
 import { linearSystem, stepTest } from "../../math/ode/linear-system.js";
-import type { Signal } from "../../math/ode/system.js";
+import type { Definition, Signal } from "../../math/ode/system.js";
 import type { Flow, Holdup } from "../../plant/model.js";
 import { InputError } from "../../plant/problem.js";
 import { roundDown } from "../changes.js";
 import type { Commissioned } from "../closed-loop.js";
+import { sum } from "../draft.js";
 import type { ClosedLoop } from "../model.js";
+import { knownFlow } from "../valves.js";
 import { loopsBetween } from "./between.js";
 import { type Assemble, demandOf, normalOperation, settledResponse } from "./step-tests.js";
 
@@ -30,6 +33,8 @@ export interface MpcModel extends MpcLayout {
   interval: number;
   /** By output, then input, as in `mpcSignals`: the change after 0, 1, 2... samples, per unit of the input. */
   responses: Float64Array[][];
+  /** By output: the same for a gap between a watched valve's flow and its demand. Worked out on first use. */
+  gapResponses(watched: number): Float64Array[];
 }
 
 export const holdupIn = ({ loop }: Controller): Holdup => (loop.variable as { holdup: Holdup }).holdup;
@@ -37,7 +42,7 @@ export const holdupIn = ({ loop }: Controller): Holdup => (loop.variable as { ho
 const setpointOf = (signals: Signal[], { loop }: Controller): number =>
   signals.findLastIndex(({ role, name }) => role === "parameter" && name === `${loop.name}.setpoint`);
 
-/** Inputs: the feed and the setpoints. Outputs: the bottleneck flow, the levels, their valves' demands, and the inputs. */
+/** Inputs: the feed and the setpoints. Outputs: the bottleneck flow, the levels, their valves' flows, and the inputs. */
 export function mpcSignals(
   loop: Pick<ClosedLoop, "signals" | "valves" | "inventories">,
   { held, bottleneck, moved, watched }: MpcLayout,
@@ -46,7 +51,7 @@ export function mpcSignals(
   const outputs = [
     loop.valves[bottleneck.id].actual,
     ...watched.map((each) => loop.inventories[holdupIn(each).id].level),
-    ...watched.map((each) => demandOf(loop, each.loop.flow)),
+    ...watched.map((each) => knownFlow(loop.valves[each.loop.flow.id])),
     ...inputs,
   ];
   return { inputs, outputs };
@@ -58,6 +63,14 @@ export const inputSizes = ({ valves }: Pick<ClosedLoop, "valves">, { held, moved
   ...moved.map(({ loop, gain }) => valves[loop.flow.id].scale / Math.abs(gain)),
 ];
 
+/** A valve at its limit is linear again if what it falls short by is taken as a measured disturbance. Returns that signal. */
+function addGap({ signals, valves }: ClosedLoop, { id, name }: Flow): number {
+  const gap = signals.push({ role: "parameter", name: `${name}.gap`, value: 0 }) - 1;
+  const selected = signals[valves[id].selected] as Definition;
+  selected.expr = sum([selected.expr, variable(gap)]);
+  return gap;
+}
+
 export function mpcModel(control: Commissioned, held: Controller, bottleneck: Flow, assemble: Assemble): MpcModel {
   const { plant, wiring, structure, controllers } = control;
   const byName = new Map(controllers.map((controller) => [controller.loop.name, controller]));
@@ -68,7 +81,8 @@ export function mpcModel(control: Commissioned, held: Controller, bottleneck: Fl
   const closed = normalOperation(control, assemble);
   const { inputs, outputs } = mpcSignals(closed, layout);
   const sizes = inputSizes(closed, layout);
-  const system = linearSystem(closed.signals, inputs, outputs);
+  const gaps = layout.watched.map(({ loop }) => addGap(closed, loop.flow));
+  const system = linearSystem(closed.signals, [...inputs, ...gaps], outputs);
   const refuse = (): never => {
     const cause = `After a step in ${held.loop.valve}, ${held.loop.name} does not settle at a new value, so the MPC has no model.`;
     throw new InputError([{ cause, remedy: 'Mend the loops first; "plantwide check" says what is wrong with them.' }]);
@@ -78,10 +92,17 @@ export function mpcModel(control: Commissioned, held: Controller, bottleneck: Fl
   const quickest = speeds.length > 0 ? 1 / largest(speeds) : Math.max(10 * held.filter, settling / 10);
   const interval = roundDown(Math.max(quickest / PER_TAU, Math.min(quickest, settling / LONGEST)));
   const length = Math.max(SHORTEST, Math.min(LONGEST, Math.ceil(settling / interval)));
-  const tests = inputs.map((input, at) => {
-    const test = stepTest(system, input, sizes[at]);
-    return range(length + 1).map((sample) => test(sample * interval) ?? refuse());
-  });
-  const responses = outputs.map((_, output) => tests.map((test) => Float64Array.from(test, (gains) => gains[output])));
-  return { ...layout, interval, responses };
+  const test = (input: number, size: number): Float64Array[] => {
+    const at = stepTest(system, input, size);
+    const samples = range(length + 1).map((sample) => at(sample * interval) ?? refuse());
+    return outputs.map((_, output) => Float64Array.from(samples, (gains) => gains[output]));
+  };
+  const tests = inputs.map((input, at) => test(input, sizes[at]));
+  const known = new Map<number, Float64Array[]>();
+  return {
+    ...layout,
+    interval,
+    responses: outputs.map((_, output) => tests.map((byOutput) => byOutput[output])),
+    gapResponses: (at) => cached(known, at, () => test(gaps[at], closed.valves[layout.watched[at].loop.flow.id].scale)),
+  };
 }

@@ -1,17 +1,21 @@
 /** Alternative 4 at work: the MPC moves the feed and the level setpoints, and holds the bottleneck flow. */
 import type { Controller } from "../../design/controllers.js";
-import { predictiveController, type Reading, type Weighing } from "../../math/predictive-control.js";
+import { predictiveController, type Reading, type Upset, type Weighing } from "../../math/predictive-control.js";
 import type { Flow } from "../../plant/model.js";
 import { type ClosedLoop, NO_LIMIT, type Sampled } from "../model.js";
+import { knownFlow } from "../valves.js";
 import { holdupIn, inputSizes, type MpcModel, mpcSignals } from "./mpc-model.js";
 
 /** Against the bottleneck's error: inventories are cheap to use, as in the paper, and the feed moves smoothly. */
 const WEIGHTS = { setpoint: 1e-3, setpointMove: 1e-2, feedMove: 0.3 };
+/** A plan may not buy a level with a flow that the valve cannot pass. */
+const STRICTNESS = { level: 1e3, valve: 1e7 };
 /** Points of level kept free at each limit, for the disturbances that the MPC cannot foresee. */
 export const LEVEL_MARGIN = 2;
 
 /** What is asked of an output. The parameters may have been changed by the scenario. */
 interface Aim extends Weighing {
+  strictness: number;
   asked(values: Float64Array): Omit<Reading, "value">;
 }
 
@@ -28,30 +32,39 @@ export function mpcOf(
   const valve = (flow: Flow): Aim => ({
     scale: loop.valves[flow.id].scale,
     weight: 0,
+    strictness: STRICTNESS.valve,
     asked: (values) => {
       const max = maxOf(flow, values);
       return { target: 0, min: Math.min(max, flow.min ?? 0), max };
     },
   });
-  const level = (controller: Controller, scale: number, weight: number): Aim => {
+  const level = (controller: Controller): Aim => {
     const [{ min, max }, target] = [holdupIn(controller).levels, controller.setpoint];
     const asked = { target, min: Math.min(target, min + LEVEL_MARGIN), max: Math.max(target, max - LEVEL_MARGIN) };
-    return { scale, weight, asked: () => asked };
+    return { scale: 100, weight: 0, strictness: STRICTNESS.level, asked: () => asked };
   };
+  // A setpoint may pass the level's limits, to keep its valve within range.
+  const levelSetpoint = ({ setpoint: target }: Controller, at: number): Aim => ({
+    scale: sizes[at + 1],
+    weight: WEIGHTS.setpoint,
+    strictness: 1,
+    asked: () => ({ target, min: 0, max: 100 }),
+  });
   const aims: Aim[] = [
     {
       scale: loop.valves[bottleneck.id].scale,
       weight: 1,
+      strictness: 1,
       asked: (values) => ({
         target: Math.min(values[setpoint], maxOf(bottleneck, values)),
         min: -NO_LIMIT,
         max: NO_LIMIT,
       }),
     },
-    ...watched.map((controller) => level(controller, 100, 0)),
+    ...watched.map(level),
     ...watched.map((controller) => valve(controller.loop.flow)),
     valve(held.loop.flow),
-    ...moved.map((controller, at) => level(controller, sizes[at + 1], WEIGHTS.setpoint)),
+    ...moved.map(levelSetpoint),
   ];
   const moves = sizes.map((scale, at) => ({ scale, weight: at === 0 ? WEIGHTS.feedMove : WEIGHTS.setpointMove }));
   return {
@@ -59,8 +72,19 @@ export function mpcOf(
     interval,
     start() {
       const next = predictiveController({ responses, outputs: aims, inputs: moves });
+      const gaps = watched.map(() => 0);
       return (values, change) => {
-        const steps = next(aims.map((aim, at) => ({ value: values[outputs[at]], ...aim.asked(values) })));
+        const upsets = watched.flatMap(({ loop: { flow } }, at): Upset[] => {
+          const own = loop.valves[flow.id];
+          const size = values[knownFlow(own)] - values[own.selected] - gaps[at];
+          if (Math.abs(size) < 1e-9 * own.scale) return [];
+          gaps[at] += size;
+          return [{ size, responses: model.gapResponses(at) }];
+        });
+        const steps = next(
+          aims.map((aim, at) => ({ value: values[outputs[at]], ...aim.asked(values) })),
+          upsets,
+        );
         change(inputs.map((signal, at) => [signal, values[signal] + steps[at]]));
       };
     },

@@ -1,0 +1,26 @@
+import { expect, test } from "vitest";
+import { minimiseQuadratic } from "../../src/math/quadratic-program.js";
+
+const UNIT = [
+  [1, 0],
+  [0, 1],
+];
+
+test("finds the point nearest to (1, 2) that meets the bounds", () => {
+  expect(minimiseQuadratic(UNIT, [-1, -2], [])).toEqual([1, 2]);
+  const nearest = minimiseQuadratic(UNIT, [-1, -2], [{ terms: [1, 1], min: 5 }]);
+  expect(nearest).toEqual([expect.closeTo(2, 9), expect.closeTo(3, 9)]);
+});
+
+test("bounds that contradict each other have no solution", () => {
+  expect(
+    minimiseQuadratic(
+      UNIT,
+      [0, 0],
+      [
+        { terms: [1, 0], min: 1 },
+        { terms: [-1, 0], min: 0 },
+      ],
+    ),
+  ).toBeUndefined();
+});
