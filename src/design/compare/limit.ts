@@ -7,6 +7,7 @@ import { sideOf } from "../../check/selectors.js";
 import { tidy } from "../../math/arithmetic.js";
 import { unique } from "../../math/collections.js";
 import { leastScale, type WideningBounds } from "../../math/least-scale.js";
+import { leastScaleOfNetwork } from "../../math/least-scale-network.js";
 import type { Bottleneck, Flow, Holdup, Plant } from "../../plant/model.js";
 import { sensedBy } from "../../plant/topology.js";
 import type { Wiring } from "../../plant/wiring.js";
@@ -55,10 +56,13 @@ export function bufferLimit(plant: Plant, wiring: Wiring, bottleneck: Bottleneck
       const open = (share: number): number => (volume === undefined && bestVolumes && share > 0 ? Infinity : 0);
       return { min: -open(fall), max: open(rise), down: fall * (volume ?? 0), up: rise * (volume ?? 0) };
     });
-    return tidy(
-      1 / leastScale(gains, plant.flows.length, [...flowBounds, ...holdupBounds], NOISE * bottleneck.drop),
-      8,
-    );
+    const program: Parameters<typeof leastScale> = [
+      gains,
+      plant.flows.length,
+      [...flowBounds, ...holdupBounds],
+      NOISE * bottleneck.drop,
+    ];
+    return tidy(1 / (leastScaleOfNetwork(...program) ?? leastScale(...program)), 8);
   };
   const missing = plant.holdups.filter(({ id }) => volumes[id] === undefined);
   const guessed = unique(ranges.flatMap(([min, max], id) => (min === max ? [] : guesses[id])));
