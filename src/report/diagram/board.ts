@@ -23,7 +23,7 @@ const STEPS: Point[] = [
 ];
 
 /** In steps along the grid. Nothing is forbidden outright, so that there is always a way. */
-const COST = { bend: 4, crossing: 5, sideways: 9, cramped: 6, closeBy: 1.2, overlay: 40, solid: 150 };
+const COST = { bend: 4, crossing: 5, sideways: 9, cramped: 6, closeBy: 1.2, grazing: 4, overlay: 40, solid: 150 };
 
 export class Board {
   private readonly area: Box;
@@ -147,11 +147,9 @@ export class Board {
         if (turn !== 0 && (next === goal || (isOwn(next) && cover[next] === cover[goal]))) price += COST.cramped;
         if (cover[next] > 0 && !isOwn(next)) price += COST.solid;
         if (next !== goal && lines[next]) price += lines[next] & along ? COST.overlay : COST.crossing;
-        if (
-          !isOwn(next) &&
-          ((lines[next - aside] | lines[next + aside]) & along || cover[next - aside] || cover[next + aside])
-        )
-          price += COST.closeBy;
+        if (!isOwn(next) && (lines[next - aside] | lines[next + aside]) & along) price += COST.closeBy;
+        // A line that grazes a bubble seems to come from it.
+        if (!isOwn(next) && (cover[next - aside] || cover[next + aside])) price += COST.grazing;
         const [across, down] = [Math.abs(goalColumn - column), Math.abs(goalRow - Math.floor(next / columns))];
         const bound = cost + price + across + down + (across > 0 && down > 0 ? COST.bend : 0);
         open.push({ cell: next, heading: onward, cost: cost + price, bound, before: state });

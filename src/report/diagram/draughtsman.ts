@@ -143,7 +143,7 @@ export class Draughtsman {
     const captionAt = (at: Point): Label[] =>
       caption ? [movedLabel(caption, plus(at, [0, -BUBBLE_RADIUS - frameOf(caption).bottom]))] : [];
     const roomAt = (at: Point): Box => hull([boxAt(at), ...captionAt(at).map(frameOf)]);
-    const site = sites.find(({ at }) => this.board.isFree(roomAt(at)));
+    const site = sites.find(({ at, tap = at }) => this.board.isFree(roomAt(at)) && !this.board.meetsBox(at, tap));
     const { tap, at: first } = site ?? sites[0];
     const at = site?.at ?? this.board.nearestFree(first, (point) => grown(roomAt(point), 6));
     for (const label of captionAt(at)) {
@@ -151,7 +151,7 @@ export class Draughtsman {
       this.tags.push({ kind: "caption", label });
     }
     this.board.addBox(boxAt(at));
-    const square = tap && site && (tap[0] === at[0] || tap[1] === at[1]) && !this.board.meetsBox(at, tap);
+    const square = tap && site && (tap[0] === at[0] || tap[1] === at[1]);
     const lead = !tap ? [] : square ? [at, tap] : [...this.board.route(at, tap), tap];
     this.board.addLine(lead);
     this.placed.set(instrument, { ...instrument, at, row, lead });

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
@@ -40,15 +40,14 @@ describe("report.html", () => {
   });
 
   it("is not drawn for --json, which loads no layout library", () => {
-    const hook = `export const resolve = (name, context, next) => { if (name.includes("elkjs")) throw new Error(name); return next(name, context); }`;
-    const asModule = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
-    const nodeFlags = [
-      "--import",
-      asModule(`import { register } from "node:module"; register(${JSON.stringify(asModule(hook))});`),
-    ];
-    const { status, cwd } = runCli(["design", problemPath("flash"), "--json"], { nodeFlags });
-    expect([status, existsSync(join(cwd, "out"))]).toEqual([0, false]);
-    expect(runCli(["design", problemPath("flash")], { nodeFlags }).stderr).toContain("elkjs");
+    const cwd = scratchFolder();
+    const listing = 'process.on("exit", () => console.error(Object.keys(require.cache).join()))';
+    writeFileSync(join(cwd, "listing.cjs"), listing);
+    const loaded = (...flags) =>
+      runCli(["design", problemPath("flash"), ...flags], { cwd, nodeFlags: ["--require", "./listing.cjs"] }).stderr;
+    expect(loaded("--json")).not.toContain("elkjs");
+    expect(existsSync(join(cwd, "out"))).toBe(false);
+    expect(loaded()).toContain("elkjs");
   });
 
   it("holds a plant file that it can read again, where the command read another format", () => {
