@@ -56,7 +56,7 @@ export function linearise(plant: Plant, balances: Balances): LinearModel {
 /** The charge of a closed circuit, a solvent or a catalyst: sums of component masses that nothing adds to or takes from. */
 function conservedAmounts(plant: Plant, { arithmetic, point }: Balances, states: LinearState[]): Map<number, Sparse> {
   const { holdups, flows, units, reactions } = plant;
-  const accounts = states.flatMap(({ account }, at) => (account.of === "component" ? [{ ...account, at }] : []));
+  const accounts = states.flatMap(({ account }, at) => (account.of === "component" ? [{ at, ...account }] : []));
   const stateAt = new Map(accounts.map(({ holdup, component, at }) => [`${holdup} ${component}`, at]));
   const statesAt = (ids: number[], c: number): number[] =>
     ids.flatMap(

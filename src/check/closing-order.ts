@@ -8,6 +8,16 @@ import type { Loop, Wiring } from "../plant/wiring.js";
 
 const FREQUENCY = genericValues(2)();
 
+const dynamicRows = new WeakMap<LinearModel, Sparse[]>();
+
+function dynamicBalances(model: LinearModel): Sparse[] {
+  const rows =
+    dynamicRows.get(model) ??
+    model.states.map(({ row, column }) => addScaled(MODULAR, new Map(row), new Map([[column, 1]]), FREQUENCY));
+  dynamicRows.set(model, rows);
+  return rows;
+}
+
 /**
  * An order in which the loops can be closed one at a time, each with a non-zero gain given those before it. The gains
  * are those of the dynamic balances at a generic frequency, since a level has none at steady state. Earlier loops in
@@ -19,23 +29,21 @@ export function closingOrder(
   { roles }: Wiring,
   loops: Loop[],
 ): { order: Loop[]; stuck: Loop[] } {
-  const loopOf = new Map(loops.map(({ flow }, index) => [(flow as Flow).id, index]));
+  const loopOf = new Int32Array(model.balances.variables.length).fill(-1);
+  for (const [index, { flow }] of loops.entries()) loopOf[(flow as Flow).id] = index;
   const open: Sparse[] = [
-    ...plant.flows.filter(({ id }) => !loopOf.has(id)).map((flow) => flowEquation(model, flow, roles[flow.id])),
-    ...model.states.map(({ row, column }) => addScaled(MODULAR, new Map(row), new Map([[column, 1]]), FREQUENCY)),
+    ...plant.flows.filter(({ id }) => loopOf[id] < 0).map((flow) => flowEquation(model, flow, roles[flow.id])),
+    ...dynamicBalances(model),
   ];
   const { rows } = eliminate(MODULAR, [...open, ...loops.map(model.sensor)], model.balances.variables.length, {
     rows: open.length,
-    hasColumn: (column) => !loopOf.has(column),
+    hasColumn: (column) => loopOf[column] < 0,
   });
-  const gains = rows
-    .slice(open.length)
-    .map(
-      (row): Sparse =>
-        new Map(
-          [...row].flatMap(([column, gain]) => (loopOf.has(column) ? [[loopOf.get(column) as number, gain]] : [])),
-        ),
-    );
+  const gains = rows.slice(open.length).map((row) => {
+    const gain: Sparse = new Map();
+    for (const [column, value] of row) if (loopOf[column] >= 0) gain.set(loopOf[column], value);
+    return gain;
+  });
   const { order, stuck } = diagonalPivots(gains);
   return { order: order.map((index) => loops[index]), stuck: stuck.map((index) => loops[index]) };
 }

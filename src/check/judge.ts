@@ -2,7 +2,7 @@
 import { exactModel, realModel } from "../balances/linear.js";
 import { responseTo, type SteadySystem, steadySystem } from "../balances/steady-gain.js";
 import { MODULAR, total } from "../math/arithmetic.js";
-import { largest, sum } from "../math/collections.js";
+import { cached, largest, sum } from "../math/collections.js";
 import type { Flow, Plant } from "../plant/model.js";
 import type { Structure } from "../plant/spec.js";
 import { isQualityLoop, type Loop, setsOwnFlow, type Wiring, wiringOf } from "../plant/wiring.js";
@@ -42,7 +42,7 @@ export const isSound = (verdict: Verdict): boolean => verdict === "local" || ver
 
 function clashesOf(structure: Structure, wiring: Wiring): Clash[] {
   const tasks = new Map<string, string[]>();
-  const assign = (valve: string, task: string): void => void tasks.set(valve, [...(tasks.get(valve) ?? []), task]);
+  const assign = (valve: string, task: string): void => void cached(tasks, valve, () => []).push(task);
   for (const { name, valve } of wiring.loops) assign(valve, `control ${name}`);
   for (const [valve, { to }] of Object.entries(structure.ratios ?? {})) assign(valve, `follow ${to} in ratio`);
   for (const valve of new Set(structure.manual)) assign(valve, "stay at a fixed opening");
@@ -135,6 +135,14 @@ export function throughputFlows(plant: Plant): Flow[] {
   return streams.filter(({ nominal }) => nominal >= greatest * (1 - 1e-7));
 }
 
+const realSystems = new WeakMap<Wiring, SteadySystem>();
+
+function realSystemOf(plant: Plant, wiring: Wiring): SteadySystem {
+  const system = realSystems.get(wiring) ?? steadySystem(plant, realModel(plant), wiring);
+  realSystems.set(wiring, system);
+  return system;
+}
+
 /**
  * A TPM raises the main feed when it is raised with the other given flows held. Whether it moves the feed at all is
  * decided exactly; the direction comes from the plant's own numbers. The structure must be regular.
@@ -154,7 +162,7 @@ export function effectOnThroughput(
   if (gain === 0) return "none";
   // Through plain tanks and junctions the gain is exactly 1 or −1, in any arithmetic.
   if (measured.length === 1 && (gain === 1 || gain === MODULAR.of(-1))) return gain === 1 ? "raises" : "lowers";
-  const real = responseTo(steadySystem(plant, realModel(plant), wiring), tpm);
+  const real = responseTo(realSystemOf(plant, wiring), tpm);
   const change = sum(measured.map(({ id }) => real[id]));
   return Math.abs(change) < 1e-9 ? "none" : change > 0 ? "raises" : "lowers";
 }

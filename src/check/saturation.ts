@@ -63,7 +63,8 @@ export function whyTooSmall(plant: Plant, holdup: Holdup, flow: Flow): Doubt | u
   }
   if (flow.source === "assumed") return undefined;
   if (!endsOf(flow).includes(holdup.id)) return whyTooSmallFromAfar(plant, holdup, flow);
-  const part = ({ nominal, shares, to }: Flow): number => nominal * (shares[to.indexOf(holdup.id)] ?? 1);
+  const part = ({ nominal, shares, to }: Flow): number =>
+    nominal * (to.includes(holdup.id) ? shares[to.indexOf(holdup.id)] : 1);
   const known = (ids: number[]): number =>
     sum(
       ids

@@ -53,7 +53,7 @@ export function witnessesOf(plant: Plant, model: LinearModel, system: SteadySyst
   const isBalance = (row: number): boolean =>
     row >= first && !model.conserved.has(row - first) && accountAt(row).of !== "condition";
   const componentRows = model.states.flatMap(({ account }, at) =>
-    account.of === "component" ? [{ ...account, row: first + at }] : [],
+    account.of === "component" ? [{ row: first + at, ...account }] : [],
   );
 
   /** The null vectors that weigh the component rows of each group alike, and leave out the rows that are barred. */

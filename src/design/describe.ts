@@ -4,6 +4,7 @@ import { steadySystem } from "../balances/steady-gain.js";
 import { findingsOf, longLoopsOf } from "../check/check.js";
 import { effectOnThroughput, type Judgement, judge } from "../check/judge.js";
 import { namesOf } from "../check/phrases.js";
+import { unique } from "../math/collections.js";
 import { connectedParts } from "../math/graph.js";
 import type { Flow, Plant } from "../plant/model.js";
 import type { Ratio, Structure } from "../plant/spec.js";
@@ -15,8 +16,8 @@ import { changedLoops, scoreOf } from "./score.js";
 
 function spareValves(plant: Plant, { tpm, loops = {}, ratios = {} }: Structure): string[] {
   const busy = new Set([tpm, ...Object.values(loops), ...Object.keys(ratios)]);
-  const names = new Set(namesOf([...plant.flows.filter(({ kind }) => kind === "valve"), ...plant.spec.inputs]));
-  return [...names].filter((name) => !busy.has(name));
+  const names = namesOf([...plant.flows.filter(({ kind }) => kind === "valve"), ...plant.spec.inputs]);
+  return unique(names.filter((name) => !busy.has(name)));
 }
 
 /**

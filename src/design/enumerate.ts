@@ -14,7 +14,7 @@ import { type Cutter, cutterFor } from "./cuts.js";
 import { degreesOfFreedom } from "./freedom.js";
 import { formulate, structureOf } from "./program.js";
 import type { DesignOptions } from "./result.js";
-import { scoreOf } from "./score.js";
+import { longLoopCostOf } from "./score.js";
 
 export interface Found {
   structure: Structure;
@@ -74,7 +74,7 @@ function trueCost(plant: Plant, measures: Measure[], judgement: Judgement, bound
   const sides = setpointSides(plant, wiring, ways);
   const chosen = plant.temporaryBottlenecks.filter(({ flow }) => plant.flows[flow].kind !== "free");
   const actual: Partial<Record<Measure, number>> = {
-    longLoopCost: ticks(plant, scoreOf(plant, judgement).longLoopCost),
+    longLoopCost: ticks(plant, longLoopCostOf(plant, judgement)),
     bufferTime: sum(chosen.map((bottleneck) => shortfall(bottleneck, bufferTime(plant, wiring, sides, bottleneck)))),
     longLoops: longLoops.length,
   };

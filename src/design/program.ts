@@ -7,7 +7,7 @@ import type { Flow, Plant } from "../plant/model.js";
 import type { Ratio, Structure } from "../plant/spec.js";
 import { endsOf, isFeed } from "../plant/topology.js";
 import { type Brief, type Candidates, candidatesOf, type Task, type Valve, type Variable } from "./candidates.js";
-import { type Cost, measuresOf, pricingOf } from "./costs.js";
+import { type Cost, type Measure, measuresOf, pricingOf } from "./costs.js";
 import { BRANCHING, IDLE, type PathRole, type Relay, type Response, radiation } from "./radiation.js";
 
 /** The keys of an exempt variable's group. A valve's keys are the positions of its tasks. */
@@ -30,8 +30,8 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
   const measures = measuresOf(brief);
   const pricing = pricingOf(plant, brief, candidates);
   const rows: Row[] = [];
-  const rowNames = new Map<string, number>();
-  const row = (name: string, min: number, max = min): number =>
+  const rowNames = new Map<string | number, number>();
+  const row = (name: string | number, min: number, max = min): number =>
     cached(rowNames, name, () => rows.push({ min, max }) - 1);
   const taken = ({ name }: Variable): [number, number] => [row(`loop ${name}`, 1), 1];
 
@@ -48,19 +48,31 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
     brief.longLoops === 0 &&
     (plant.spec.components.length === 0 || plant.units.every(({ separation }) => separation === "none"));
   const rolesOf = brief.tpms ? radiation(plant, signed) : () => [IDLE];
+  const columns = new Map<string, number>(measures.map((measure, at) => [measure, at]));
+  const noCost = measures.map(() => 0);
   const costColumn = measures.indexOf("longLoopCost");
+  // A path's terms are shared among the options, of which a large plant has hundreds of thousands.
+  const [entering, leaving] = [new Map<number, [number, number]>(), new Map<number, [number, number]>()];
+  const pathTerm = ([name, sign]: PathRole["terms"][0]): [number, number] =>
+    cached(sign > 0 ? entering : leaving, name, () => [
+      row(name, 0, name === BRANCHING ? Number.POSITIVE_INFINITY : 0),
+      sign,
+    ]);
   const optionsOf = (key: number, cost: Cost, terms: Option["terms"], relay?: Relay): Option[] => {
-    const vector = measures.map((measure) => cost[measure] ?? 0);
+    const vector = noCost.slice();
+    for (const measure in cost) {
+      const column = columns.get(measure);
+      if (column !== undefined) vector[column] = cost[measure as Measure] ?? 0;
+    }
+    const dearer = (extra: number): number[] => {
+      const sum = vector.slice();
+      sum[costColumn] += extra;
+      return sum;
+    };
     return (relay ? rolesOf(relay) : [IDLE]).map((role: PathRole) => ({
       key,
-      cost: role.cost > 0 && costColumn >= 0 ? vector.with(costColumn, vector[costColumn] + role.cost) : vector,
-      terms: [
-        ...terms,
-        ...role.terms.map(([name, coefficient]): [number, number] => [
-          row(name, 0, name === BRANCHING ? Number.POSITIVE_INFINITY : 0),
-          coefficient,
-        ]),
-      ],
+      cost: role.cost > 0 && costColumn >= 0 ? dearer(role.cost) : vector,
+      terms: role === IDLE ? terms : terms.concat(role.terms.map(pathTerm)),
     }));
   };
 

@@ -8,6 +8,7 @@
  */
 import type { Touch } from "../check/influence.js";
 import type { Flow, Plant } from "../plant/model.js";
+import { isTankNetwork } from "./candidates.js";
 import { ticks } from "./costs.js";
 import { missCost, targetOf } from "./score.js";
 
@@ -30,27 +31,36 @@ export interface Relay {
   responses: Response[];
 }
 
-/** A role on the paths: terms by row name, and what it adds to the long-loop cost. */
+/** A role on the paths: terms by row, and what it adds to the long-loop cost. */
 export interface PathRole {
-  terms: [row: string, coefficient: number][];
+  terms: [row: number, coefficient: 1 | -1][];
   cost: number;
 }
 
 export const IDLE: PathRole = { terms: [], cost: 0 };
 /** The one inequality: the exit path may be left out only if the feed path branches. All other rows sum to zero. */
-export const BRANCHING = "branching";
+export const BRANCHING = -1;
+/** The other rows are numbered by node and path. The feed path has one for each sign: −1, 0 or 1. */
+const feedRow = (node: number, sign: number): number => 5 * node + 1 + sign;
+const exitRow = (node: number): number => 5 * node + 3;
+const wayRow = (node: number): number => 5 * node + 4;
 
 /** With so few inventories, an unsigned feed path costs more than the checker's cuts on the TPMs that it would bar. */
 const FEW = 8;
+/** Phases and components make the path branch, and the cuts on degrees of freedom then do its work for less. */
+const FEW_WITH_PHASES = 40;
 
-const join = (a: PathRole, b: PathRole): PathRole => ({ terms: [...a.terms, ...b.terms], cost: a.cost + b.cost });
+const join = (a: PathRole, b: PathRole): PathRole =>
+  a === IDLE ? b : b === IDLE ? a : { terms: a.terms.concat(b.terms), cost: a.cost + b.cost };
 const role = (terms: PathRole["terms"], cost = 0): PathRole => ({ terms, cost });
 
 /** With `signed` false, as among long loops, the feed path is followed without its sign and there is no exit path. */
 export function radiation(plant: Plant, signed: boolean): (relay: Relay) => PathRole[] {
-  // With components, the cuts on degrees of freedom bar those TPMs at any size.
-  const leftToCuts = plant.holdups.length <= FEW || plant.spec.components.length > 0;
-  const mainFeed = !signed && leftToCuts ? undefined : plant.flows[plant.mainFeed ?? -1];
+  const { length } = plant.holdups;
+  const leftToCuts = isTankNetwork(plant)
+    ? !signed && length <= FEW
+    : length <= FEW_WITH_PHASES || (!signed && plant.spec.components.length > 0);
+  const mainFeed = leftToCuts ? undefined : plant.flows[plant.mainFeed ?? -1];
   const target = targetOf(plant);
   const miss = role([], ticks(plant, missCost(plant)));
   /** The signs that a change may have at a node; a composition's is not followed. */
@@ -66,33 +76,33 @@ export function radiation(plant: Plant, signed: boolean): (relay: Relay) => Path
   const feedRoles = (relay: Relay): { role: PathRole; to?: number }[] => {
     const { node, responses } = relay;
     const branching: PathRole["terms"] = signed && branches(relay) ? [[BRANCHING, 1]] : [];
-    return (node === undefined ? [1] : signsAt(node, 0)).flatMap((arriving) => {
-      const taken: PathRole["terms"] = node === undefined ? [] : [[`feed ${node} ${arriving}`, -1], ...branching];
-      return responses.flatMap(({ flow, sign, touches }): { role: PathRole; to?: number }[] => {
-        if (flow && flow === mainFeed) return arriving * sign >= 0 ? [{ role: role(taken) }] : [];
-        return touches.flatMap((touch) =>
-          signsAt(touch.node, arriving * sign * touch.sign).map((leaving) => ({
-            role: role([...taken, [`feed ${touch.node} ${leaving}`, 1]]),
-            to: touch.node,
-          })),
-        );
-      });
-    });
+    const found: { role: PathRole; to?: number }[] = [];
+    for (const arriving of node === undefined ? [1] : signsAt(node, 0)) {
+      const taken: PathRole["terms"] = node === undefined ? [] : [[feedRow(node, arriving), -1], ...branching];
+      for (const { flow, sign, touches } of responses) {
+        const isFeed = flow !== undefined && flow === mainFeed;
+        if (isFeed && arriving * sign >= 0) found.push({ role: role(taken) });
+        for (const { node: to, sign: effect } of isFeed ? [] : touches)
+          for (const leaving of signsAt(to, arriving * sign * effect))
+            found.push({ role: role([...taken, [feedRow(to, leaving), 1]]), to });
+      }
+    }
+    return found;
   };
   const exitRoles = (relay: Relay): PathRole[] => {
     if (!signed || relay.node === undefined || relay.node >= plant.holdups.length) return [];
     const [only] = relay.responses;
     if (!branches(relay) && only?.flow === mainFeed) return [];
     const onward: PathRole["terms"] =
-      branches(relay) || !only?.touches.length ? [] : [[`exit ${only.touches[0].node}`, 1]];
-    return [role([[`exit ${relay.node}`, -1], ...onward])];
+      branches(relay) || !only?.touches.length ? [] : [[exitRow(only.touches[0].node), 1]];
+    return [role([[exitRow(relay.node), -1], ...onward])];
   };
   const wayRoles = ({ node, lag, responses }: Relay): PathRole[] => {
-    const taken: PathRole["terms"] = node === undefined ? [] : [[`way ${node}`, -1]];
+    const taken: PathRole["terms"] = node === undefined ? [] : [[wayRow(node), -1]];
     return responses.flatMap(({ flow, touches }) =>
       flow === target
         ? [role(taken, ticks(plant, lag))]
-        : touches.map((touch) => role([...taken, [`way ${touch.node}`, 1]], ticks(plant, lag + touch.delay))),
+        : touches.map((touch) => role([...taken, [wayRow(touch.node), 1]], ticks(plant, lag + touch.delay))),
     );
   };
   const tpmRoles = (relay: Relay): PathRole[] => {
@@ -100,12 +110,12 @@ export function radiation(plant: Plant, signed: boolean): (relay: Relay) => Path
     return feedRoles(relay).flatMap(({ role: start, to }) => {
       const other = touches.find(({ node }) => node !== to);
       if (!signed || flow === mainFeed || branches(relay) || !other) return [start];
-      return [join(start, role([[`exit ${other.node}`, 1]])), join(start, role([[BRANCHING, -1]]))];
+      return [join(start, role([[exitRow(other.node), 1]])), join(start, role([[BRANCHING, -1]]))];
     });
   };
 
   const anywhere = plant.holdups.length + plant.units.length + 1;
-  const viaComposition = signed ? [] : [role([[`feed ${anywhere} 0`, 1]])];
+  const viaComposition = signed ? [] : [role([[feedRow(anywhere, 0), 1]])];
   const loopRoles = (relay: Relay): PathRole[] => {
     const starts = relay.isComposition && !signed ? [relay, { ...relay, node: anywhere }] : [relay];
     return [IDLE, ...starts.flatMap(feedRoles).map((found) => found.role), ...exitRoles(relay)];
@@ -116,6 +126,8 @@ export function radiation(plant: Plant, signed: boolean): (relay: Relay) => Path
     const first = !mainFeed ? [IDLE] : isTpm ? [...tpmRoles(relay), ...viaComposition] : loopRoles(relay);
     const atTarget = isTpm && relay.responses[0].flow === target;
     const second = !target ? [IDLE] : [...(atTarget ? [] : [isTpm ? miss : IDLE]), ...wayRoles(relay)];
-    return first.flatMap((a) => second.map((b) => join(a, b)));
+    const roles: PathRole[] = [];
+    for (const a of first) for (const b of second) roles.push(join(a, b));
+    return roles;
   };
 }

@@ -50,6 +50,7 @@ export function missCost({ holdups, flows, units }: Plant): number {
 function wayToBottleneck(plant: Plant, { wiring, ways, longLoops }: Judgement): Score["toBottleneck"] {
   const target = targetOf(plant);
   if (!target || !wiring.tpm) return undefined;
+  if (target === wiring.tpm) return { reached: true, worksThrough: [], cost: 0 };
   const found = wayFinder(plant, wiring, false)(wiring.tpm, { flow: target });
   const needs = (loop: Loop): Loop[] =>
     longLoops.includes(loop) ? [loop, ...(ways.get(loop)?.through ?? [])] : [loop];
@@ -90,12 +91,21 @@ function conflictsOf(plant: Plant, { wiring }: Judgement): Score["conflicts"] {
   return conflicts;
 }
 
+export function longLoopCostOf(
+  plant: Plant,
+  judgement: Judgement,
+  toBottleneck: Score["toBottleneck"] = wayToBottleneck(plant, judgement),
+): number {
+  const { wiring, ways } = judgement;
+  // A flow loop on the TPM is the way to the bottleneck, not a second loop.
+  const loopCosts = [...ways].map(([loop, way]) => (toBottleneck && loop.flow === wiring.tpm ? 0 : costOf(plant, way)));
+  return tidy(sum(loopCosts) + (toBottleneck?.cost ?? 0));
+}
+
 export function scoreOf(plant: Plant, judgement: Judgement): Score {
   const { wiring, ways } = judgement;
   const conflicts = conflictsOf(plant, judgement);
   const toBottleneck = wayToBottleneck(plant, judgement);
-  // A flow loop on the TPM is the way to the bottleneck, not a second loop.
-  const loopCosts = [...ways].map(([loop, way]) => (toBottleneck && loop.flow === wiring.tpm ? 0 : costOf(plant, way)));
 
   const sides = setpointSides(plant, wiring, ways);
   const times = new Map(
@@ -111,7 +121,7 @@ export function scoreOf(plant: Plant, judgement: Judgement): Score {
   const rankedBufferTime = meanBufferTime(plant, (bottleneck) => times.get(bottleneck));
   return {
     saturationConflicts: conflicts.length,
-    longLoopCost: tidy(sum(loopCosts) + (toBottleneck?.cost ?? 0)),
+    longLoopCost: longLoopCostOf(plant, judgement, toBottleneck),
     bufferTime: times.size === 0 || unknown.size > 0 ? null : tidy(rankedBufferTime),
     bufferTimes: Object.fromEntries(
       [...shortest]

@@ -49,6 +49,13 @@ export interface Block {
   hasColumn(column: number): boolean;
 }
 
+/** Several times quicker than the Map constructor. */
+export function copyOf(row: Sparse): Sparse {
+  const copy: Sparse = new Map();
+  row.forEach((value, at) => void copy.set(at, value));
+  return copy;
+}
+
 const NONE: Elimination["added"][0] = [];
 
 /** Sparse Gaussian elimination, always in the column with the fewest entries, which is linear on chains and trees. */
@@ -75,7 +82,7 @@ export function eliminate(arithmetic: Arithmetic, matrix: Sparse[], columns: num
     for (const other of others) {
       if (other === row) continue;
       if (added[other] === NONE) {
-        rows[other] = new Map(rows[other]);
+        rows[other] = copyOf(rows[other]);
         added[other] = [];
       }
       const target = rows[other];

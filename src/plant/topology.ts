@@ -87,7 +87,8 @@ export function networkOf(spec: PlantSpec): Network {
       return holdups.length - 1;
     });
     const listed = Object.values(unit.lists).some((list) => list.length > 0);
-    return { ...unit, id, holdups: ids, separation: !listed ? "none" : unit.type === "column" ? "column" : "split" };
+    // With the spread first, V8 would give every unit a hidden class of its own, and slow down all that reads them.
+    return { id, holdups: ids, separation: !listed ? "none" : unit.type === "column" ? "column" : "split", ...unit };
   });
   const byName = new Map(units.map((unit) => [unit.name, unit]));
   const at = (end: StreamEnd): number => holdupAt({ holdups }, byName.get(end.unit) as Unit, end.port).id;
