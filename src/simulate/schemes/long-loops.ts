@@ -2,8 +2,10 @@
 import { tauCOf } from "../../check/influence.js";
 import type { Controller } from "../../design/controllers.js";
 import { isAveraging } from "../../design/holdup-sizes.js";
-import { frequenciesBetween, type Settings, shapeInTurn } from "../../design/loop-shaping.js";
+import { frequenciesBetween, piLaw, type Settings, shapeInTurn } from "../../design/loop-shaping.js";
 import { averaging, holdupOf, QUALITY_SLOWDOWN } from "../../design/tuning-rules.js";
+import { range, sum } from "../../math/collections.js";
+import { add, type Complex, divide, magnitude, multiply, ONE, phase } from "../../math/complex.js";
 import { gainAt, linearSystem } from "../../math/ode/linear-system.js";
 import type { Commissioned } from "../closed-loop.js";
 import type { Output } from "../model.js";
@@ -23,6 +25,10 @@ const SMOOTH = 3;
 const LEAST_DELAY = 0.1;
 /** With this share of the final change there at once, there is no effective delay. */
 const AT_ONCE = 0.3;
+const HALVINGS = 4;
+/** Distances from −1: the inverses of the peak sensitivity. */
+const [POOR, ROBUST] = [0.3, 0.6];
+const MOST_DETUNINGS = 40;
 
 /**
  * SIMC from a step response. A first-order lag with a delay is fitted through the points at 28% and 63%, which it
@@ -37,6 +43,36 @@ export function flowLoopSettings({ times, series: [flow] }: StepResponse, filter
   const delay = Math.max(late - lag + filter, LEAST_DELAY * lag);
   const tauC = SMOOTH * delay;
   return { gain: lag / (gain * (tauC + delay)), integralTime: Math.min(lag, 4 * (tauC + delay)), tauC };
+}
+
+interface Point {
+  frequency: number;
+  gain: Complex;
+}
+
+/** A chain of level loops winds the curve round so fast that a coarse grid miscounts its turns, so it is halved there. */
+function nyquistCurve(frequencies: number[], gainOf: (frequency: number) => Complex): Point[] {
+  const pointAt = (frequency: number): Point => ({ frequency, gain: gainOf(frequency) });
+  const grid = frequencies.map(pointAt);
+  // Against the lowest frequency, even an integrator has no gain left to speak of below this.
+  const floor = 1e-3 * magnitude(grid[0].gain) * (frequencies[0] / frequencies[frequencies.length - 1]);
+  const upTo = (from: Point, to: Point, halvings: number): Point[] => {
+    const isSmooth = Math.abs(phase(divide(to.gain, from.gain))) < 0.5;
+    if (halvings === 0 || magnitude(from.gain) < floor || (isSmooth && halvings < HALVINGS)) return [to];
+    const middle = pointAt(Math.sqrt(from.frequency * to.frequency));
+    return [...upTo(from, middle, halvings - 1), ...upTo(middle, to, halvings - 1)];
+  };
+  return [grid[0], ...grid.slice(1).flatMap((point, at) => upTo(grid[at], point, HALVINGS))];
+}
+
+/** The least distance of the loop's gain from −1, for a stable plant; 0 where the loop is unstable. */
+function marginOf(settings: Settings, curve: Point[], filter: number): number {
+  const distances = curve.map(({ frequency, gain }) =>
+    add(ONE, divide(multiply(piLaw(settings, frequency), gain), [1, frequency * filter])),
+  );
+  // The integral action starts the curve at −90°, and a stable one ends at 0.
+  const turn = sum(distances.map((from, at) => phase(divide(distances[at + 1] ?? ONE, from))));
+  return turn > 0 ? Math.min(...distances.map(magnitude)) : 0;
 }
 
 /** The tauC that a lost task would have with a valve of its own. */
@@ -63,12 +99,25 @@ export function retuned(control: Commissioned, controller: Controller, assemble:
   const quickest = preferred?.tauC ?? tauCOf(control.plant, loop.variable);
   const fastest = preferred ? quickest : ownSpeed(control, controller);
   const slowest = Math.max(response?.settling ?? 0, timeScales(control).patience, controller.tauC);
-  const frequencies = frequenciesBetween(1e-3 / slowest, 20 / Math.min(quickest, filter || quickest));
+  const curve = nyquistCurve(
+    frequenciesBetween(1e-3 / slowest, 20 / Math.min(quickest, filter || quickest)),
+    (frequency) => gainAt(system, input, frequency),
+  );
   const [found] = shapeInTurn(
-    frequencies,
-    frequencies.map((frequency) => [[gainAt(system, input, frequency)]]),
+    curve.map(({ frequency }) => frequency),
+    curve.map(({ gain }) => [[gain]]),
     [{ preferred, quickest, fastest: () => fastest, largestGain: Number.POSITIVE_INFINITY, filter }],
   );
   if (!found || found === controller) return controller;
+  // The search has no gain low enough for a plant with a strong resonance.
+  if (response && preferred && marginOf(found, curve, filter) < POOR) {
+    const slower = range(MOST_DETUNINGS).map((at) => ({
+      ...preferred,
+      gain: preferred.gain / 1.5 ** at,
+      tauC: preferred.tauC * 1.5 ** at,
+    }));
+    const robust = slower.find((settings) => marginOf(settings, curve, filter) > ROBUST);
+    if (robust) return { ...controller, ...robust, rule: "frequency response" };
+  }
   return { ...controller, ...found, rule: found === preferred ? "SIMC" : "frequency response" };
 }

@@ -11,7 +11,7 @@ const byKind = ({ alternatives }) => Object.fromEntries(alternatives.map((each) 
 const EXISTING = "structures: { x: { tpm: F, loops: { A.level: a, B.level: P } } }";
 
 describe("three tanks, from the feed", () => {
-  let control;
+  let control: Awaited<ReturnType<typeof controlOf>>;
   beforeAll(async () => {
     control = await controlOf(problem("three-tanks"), "at-feed");
   });

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { loadPlant } from "../../../src/plant/load.js";
 import { flowLoopSettings } from "../../../src/simulate/schemes/long-loops.js";
 import { simulate } from "../../../src/simulate/simulate.js";
 import { BY_HAND, integratedError, LONG_LOOP, twoTanks, valueAt } from "./support.js";
@@ -54,4 +55,21 @@ test("the ratio makes the lost task as tight as a loop on the tank's own inflow"
   // SIMC on an integrator peaks at 2 / e × tauC × 0.1 m3/min, which is 1.47 points of 10 m3.
   expect(await dip({ ...lost, feedforward: { a: "F" } })).toBeLessThan(1.3 * 1.47);
   expect(await dip(lost)).toBeGreaterThan(2 * 1.47);
+});
+
+test("the long loop is stable across 25 tanks, whose level loops amplify a swing 36-fold", async () => {
+  const numbers = Array.from({ length: 25 }, (_, at) => at + 1);
+  const plant = loadPlant(
+    JSON.stringify({
+      units: Object.fromEntries(numbers.map((n) => [`T${n}`, { volume: 20 }])),
+      streams: Object.fromEntries([
+        ["F0", { to: "T1", flow: 1 }],
+        ...numbers.map((n) => [`F${n}`, { from: `T${n}`, to: n < 25 ? `T${n + 1}` : undefined }]),
+      ]),
+    }),
+  );
+  const loops = { ...Object.fromEntries(numbers.map((n) => [`T${n}.level`, `F${n}`])), "F25.flow": "F0" };
+  const { series } = await simulate(plant, { structure: { tpm: "F0", loops }, scenario: { ...STEP, until: 3000 } });
+  expect(Math.min(...series["F0.flow"])).toBeGreaterThan(0.9);
+  expect(series["F25.flow"].at(-1)).toBeCloseTo(1.1, 2);
 });
