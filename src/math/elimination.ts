@@ -49,8 +49,8 @@ export interface Block {
   hasColumn(column: number): boolean;
 }
 
-/** Several times quicker than the Map constructor. */
-export function copyOf(row: Sparse): Sparse {
+/** The Map constructor would make a pair of each entry first. */
+function copyOf(row: Sparse): Sparse {
   const copy: Sparse = new Map();
   row.forEach((value, at) => void copy.set(at, value));
   return copy;
