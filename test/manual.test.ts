@@ -30,7 +30,11 @@ describe.each(pages)("%s", (page) => {
   }
 
   test("its links lead to files", () => {
-    const targets = [...read(page).matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, target]) => target);
+    const targets = [
+      ...read(page)
+        .replace(/```.*?```|`[^`]*`/gs, "")
+        .matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g),
+    ].map(([, target]) => target);
     expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
   });
 });

@@ -1,5 +1,5 @@
 /** Which valve acts on which variable, directly or through other loops: the pair-close rule made countable. */
-import { cached, sum } from "../math/collections.js";
+import { cached, sum, unique } from "../math/collections.js";
 import { reachable } from "../math/graph.js";
 import { Heap } from "../math/heap.js";
 import type { Flow, Plant } from "../plant/model.js";
@@ -92,7 +92,7 @@ export function tauCOf(plant: Plant, variable: Controlled): number {
 /** The way from a valve to a variable. */
 export interface Way {
   delay: number;
-  /** The sign of the first effect on the way: 1 where the valve feeds it, −1 where the valve drains it. */
+  /** Whether more flow through the valve raises the variable (1) or lowers it (−1), with the loops on the way closed. */
   sign: number;
   /** The loops that pass the change on. */
   through: Loop[];
@@ -128,7 +128,12 @@ export type WayFinder = (
  * to its valve after tauC, an uncontrolled holdup to its free flows, and a flow to those in ratio to it. Compositions
  * travel downstream only on the way to another composition.
  */
-export function wayFinder(plant: Plant, wiring: Wiring, followRatios = true): WayFinder {
+export function wayFinder(
+  plant: Plant,
+  wiring: Wiring,
+  followRatios = true,
+  signs = new Map<Loop, number>(),
+): WayFinder {
   const { holdups, units, flows } = plant;
   const nodes = holdups.length + units.length;
   const loopsAt = new Map<number, Loop[]>();
@@ -142,7 +147,7 @@ export function wayFinder(plant: Plant, wiring: Wiring, followRatios = true): Wa
     const toQuality = goal >= holdups.length && goal < nodes;
     const queue = new Heap<Step>((a, b) => a.cost - b.cost || a.delay - b.delay);
     const done = new Set<number>();
-    queue.push({ at: nodes + from.id, cost: 0, delay: 0, sign: 0 });
+    queue.push({ at: nodes + from.id, cost: 0, delay: 0, sign: 1 });
     for (let next = queue.pop(); next; next = queue.pop()) {
       const step = next;
       if (step.at === goal) return wayTo(step);
@@ -150,7 +155,7 @@ export function wayFinder(plant: Plant, wiring: Wiring, followRatios = true): Wa
       done.add(step.at);
       const go = (at: number, delay: number, loop?: Loop, sign = 0): void => {
         const cost = step.cost + delay + (loop ? tauCOf(plant, loop.variable) : 0);
-        queue.push({ at, cost, delay: step.delay + delay, sign: step.sign || sign, loop, before: step });
+        queue.push({ at, cost, delay: step.delay + delay, sign: step.sign * (sign || 1), loop, before: step });
       };
       if (step.at >= nodes) {
         const flow = flows[step.at - nodes];
@@ -158,7 +163,8 @@ export function wayFinder(plant: Plant, wiring: Wiring, followRatios = true): Wa
         if (followRatios) for (const follower of withFollowers(wiring, flow)) go(nodes + follower.id, 0);
         continue;
       }
-      for (const loop of loopsAt.get(step.at) ?? []) if (usable(loop)) go(nodes + (loop.flow as Flow).id, 0, loop);
+      for (const loop of loopsAt.get(step.at) ?? [])
+        if (usable(loop)) go(nodes + (loop.flow as Flow).id, 0, loop, -(signs.get(loop) ?? 0));
       if (step.at >= holdups.length) {
         const outflows = toQuality ? units[step.at - holdups.length].holdups.flatMap((id) => holdups[id].outflows) : [];
         for (const { to, delay } of outflows.map((id) => flows[id]))
@@ -169,7 +175,8 @@ export function wayFinder(plant: Plant, wiring: Wiring, followRatios = true): Wa
       if (phase !== undefined) go(phase, 0);
       if (wiring.inventoryLoops[step.at]) continue;
       for (const id of [...holdups[step.at].inflows, ...holdups[step.at].outflows]) {
-        if (wiring.roles[id].kind === "free" && sensedBy(plant, flows[id]).includes(step.at)) go(nodes + id, 0);
+        if (wiring.roles[id].kind === "free" && sensedBy(plant, flows[id]).includes(step.at))
+          go(nodes + id, 0, undefined, flows[id].from === step.at ? 1 : -1);
       }
     }
     return undefined;
@@ -188,9 +195,17 @@ function wayTo(last: Step): Way {
  */
 export function loopWays(plant: Plant, wiring: Wiring, order: Loop[] = []): Map<Loop, Way> {
   const place = new Map(order.map((loop, at) => [loop, at]));
-  const find = wayFinder(plant, wiring);
+  // Filled in the closing order, so that a loop's sign is known to those that work through it.
+  const signs = new Map<Loop, number>();
+  const find = wayFinder(plant, wiring, true, signs);
+  const isOwnValve = ({ variable, flow }: Loop): boolean =>
+    variable.kind === "inventory" && flow !== undefined && endsOf(flow).includes(variable.holdup.id);
+  const inTurn =
+    order.length > 0
+      ? unique([...order, ...wiring.loops])
+      : wiring.loops.toSorted((a, b) => Number(isOwnValve(b)) - Number(isOwnValve(a)));
   const direct = new Map(
-    wiring.loops.map((loop): [Loop, Way] => {
+    inTurn.map((loop): [Loop, Way] => {
       const { variable, flow } = loop;
       const node = nodeOf(plant, variable);
       if (variable.kind === "objective")
@@ -201,6 +216,7 @@ export function loopWays(plant: Plant, wiring: Wiring, order: Loop[] = []): Map<
       const way = touch
         ? { delay: touch.delay, sign: touch.sign, through: [] }
         : flow && (find(flow, target, isEarlier) ?? find(flow, target, (other) => other !== loop));
+      signs.set(loop, way?.sign ?? 0);
       return [loop, way ?? { delay: 0, sign: 0, through: [] }];
     }),
   );

@@ -43,7 +43,12 @@ function handsOnTo(plant: Plant, wiring: Wiring): number[][] {
       else respond(holdup, flow, end);
     } else if (role.kind === "loop" && isQualityLoop(role.loop) && flow.input) {
       // A quality loop on reflux, boilup or duty lets inventory pass along that edge; one on a product does not.
-      for (const end of endsOf(flow)) arcs[end].push(...across(flow, end));
+      // Not from a holdup that answers an excess by cutting the unit's feed: the quality loop then holds back more.
+      const cutsFeed = (end: number): boolean => {
+        const valve = wiring.inventoryLoops[end]?.flow;
+        return valve !== undefined && !valve.input && valve.to.includes(end);
+      };
+      for (const end of endsOf(flow)) if (!cutsFeed(end)) arcs[end].push(...across(flow, end));
     }
   }
   return arcs;

@@ -11,6 +11,7 @@ import type { Ratio, Structure } from "../plant/spec.js";
 import { endsOf, isFeed, isProduct } from "../plant/topology.js";
 import { wiringOf } from "../plant/wiring.js";
 import { setpointSides } from "./buffer-time.js";
+import { setpointOf } from "./holdup-sizes.js";
 import type { Design, LoopDetail } from "./result.js";
 import { changedLoops, scoreOf } from "./score.js";
 
@@ -71,14 +72,14 @@ export function describeDesign(
   const loops = wiring.loops.map((loop): LoopDetail => {
     const side = sides.get(loop);
     if (!side || loop.variable.kind !== "inventory") return { variable: loop.name, valve: loop.valve };
-    const { kind, port, unit, levels } = loop.variable.holdup;
+    const { kind, port, unit } = loop.variable.holdup;
     // A pipe or a vapour space stores next to nothing, so its pressure is set by the process, not in per cent.
     const stores = kind === "level" || (!port && plant.units[unit].type !== "junction");
     return {
       variable: loop.name,
       valve: loop.valve,
       direction: side === "high" ? "against" : "with",
-      setpoint: stores ? levels[side] : undefined,
+      setpoint: stores ? setpointOf(plant, loop.variable.holdup, side, false) : undefined,
     };
   });
   const uncontrolled = plant.holdups.filter(({ id }) => !wiring.inventoryLoops[id] && !floating.includes(id));

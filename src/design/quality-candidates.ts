@@ -4,7 +4,6 @@
  */
 import { largest } from "../math/collections.js";
 import type { Flow, Plant, Unit } from "../plant/model.js";
-import { endReturns } from "../plant/routes.js";
 import type { Ratio } from "../plant/spec.js";
 import { isFeed, isProduct, recyclesOf } from "../plant/topology.js";
 
@@ -18,17 +17,14 @@ export interface QualityCandidates {
   ratios: { flow: Flow; ratio: Ratio }[];
 }
 
-/** With sharp ends and no break-through coming back, nothing but a loop can hold a column's profile. */
-export function profileNeedsLoop(plant: Plant, column: Unit): boolean {
-  const [, drum, sump] = column.holdups.map((id) => plant.holdups[id]);
-  if (!column.lists.top?.length && !column.lists.bottom?.length)
-    return !endReturns(plant, drum) && !endReturns(plant, sump);
-  const leaks = [drum, sump].some(({ outflows, components }) =>
-    outflows.some((id) => plant.flows[id].components.some((c) => !components.includes(c))),
-  );
+/**
+ * A sharp split needs a quality loop (Aske and Skogestad 2009, Example 6, Remark 2). In a recycle it may balance
+ * without one, but only by break-through, which is no way to run a column. A component in both ends regulates itself.
+ */
+export function profileNeedsLoop({ holdups }: Plant, column: Unit): boolean {
+  const [vent, drum, sump] = column.holdups.map((id) => holdups[id].components);
   return (
-    !leaks &&
-    !column.holdups.slice(0, 2).some((id) => plant.holdups[id].components.some((c) => sump.components.includes(c)))
+    (!column.lists.top?.length && !column.lists.bottom?.length) || ![...vent, ...drum].some((c) => sump.includes(c))
   );
 }
 

@@ -20,6 +20,17 @@ describe("long loops", () => {
     ).toBe("interlocked");
   });
 
+  test("a recycle controlled against the flow is not local, though its quality loop would let an excess out", () => {
+    const loops = {
+      "R1.level": "R",
+      "C1.pressure": "C1.cooling",
+      "C1.drum": "P",
+      "C1.sump": "F",
+      "C1.profile": "C1.boilup",
+    };
+    expect(verdictOf(problem("heavy-recycle"), { tpm: "F0", loops })).not.toBe("local");
+  });
+
   test("the feed may control a flow further down through the levels", () => {
     const loops = { "T1.level": "F1", "T2.level": "F2", "T3.level": "F3", "F3.flow": "F0" };
     expect(checkStructure(problem("three-tanks"), "", { tpm: "F0", loops })).toMatchObject({

@@ -117,6 +117,15 @@ describe("ranking", () => {
     expect((await first(plant, { tpm: "L" })).bufferTimes.F).toBe(6);
   });
 
+  test("gives a long loop the setpoint that its valve's true effect calls for", async () => {
+    // More heavy outflow lowers the interface, which opens the feed, which raises the level: it acts as an inflow.
+    const plant =
+      "{ units: { U: { type: decanter } }, streams: { feed: { to: U, flow: 10 }, light: { from: U.light, flow: 5 }, heavy: { from: U.heavy } } }";
+    expect(
+      (await first(plant, { longLoops: 1, pin: { "U.level": "heavy", "U.interface": "feed" } })).setpoints["U.level"],
+    ).toBe("high");
+  });
+
   test("lets the largest inventory of a closed circuit float", async () => {
     expect((await first(problem("closed-circuit"))).floating).toEqual(["T1.level"]);
     expect((await first(problem("absorber-regenerator"))).floating).toEqual(["regenerator.level"]);

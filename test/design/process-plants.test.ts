@@ -82,7 +82,7 @@ test("on small reacting plants, --all equals brute force", async () => {
         ...plant.holdups.map(({ id, variable }) => [variable, own([id])]),
         ...plant.units
           .filter(({ type }) => type === "column")
-          .map(({ name, holdups }) => [`${name}.profile`, [undefined, ...own(holdups)]]),
+          .map(({ name, holdups }) => [`${name}.profile`, own(holdups)]),
         ...qualityCandidates(plant).loops.map(({ variable, flow }) => [variable, [undefined, flow.name]]),
       ];
       const { designs } = await design(plant, { all: true });
