@@ -93,7 +93,7 @@ function loopDrives(plant: Plant, structure: Structure, setpoints: Map<string, S
     const [controller, pair] = [controllerOf(plant, loop), pairs.get(loop.name)];
     const second = pair?.[otherSide(pair.normal)];
     if (!pair || !second) {
-      const note = controller.code === "LC" && !structure.splitRange ? setpoints.get(loop.name) : undefined;
+      const note = controller.code === "LC" ? setpoints.get(loop.name) : undefined;
       return [{ from: { note, ...controller }, valve: loop.valve }];
     }
     const sided = (side: Side): Instrument => ({

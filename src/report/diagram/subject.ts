@@ -4,14 +4,19 @@ import type { Finding, LongLoop } from "../../check/finding.js";
 import { isSound, type Judgement, judge } from "../../check/judge.js";
 import type { Side } from "../../check/selectors.js";
 import { setpointSides } from "../../design/buffer-time.js";
+import { isAveraging } from "../../design/holdup-sizes.js";
 import type { Plant } from "../../plant/model.js";
 import type { Structure } from "../../plant/spec.js";
+import type { Loop } from "../../plant/wiring.js";
 
 export interface JudgedStructure {
   structure: Structure;
   findings: Finding[];
   longLoops: LongLoop[];
   floating: string[];
+  /** For each inventory loop of a sound structure: high where it acts on an inflow. */
+  sides: Record<string, Side>;
+  /** The same, less those that stand midway, for averaging or for split range. */
   setpoints: Record<string, Side>;
 }
 
@@ -27,12 +32,19 @@ export function judged(
   judgement: Judgement = judge(plant, structure),
 ): JudgedStructure {
   const { verdict, wiring, ways, floating } = judgement;
-  const sides = isSound(verdict) ? setpointSides(plant, wiring, ways) : [];
+  const sides = [...(isSound(verdict) ? setpointSides(plant, wiring, ways) : [])];
+  const isMidway = ({ variable }: Loop): boolean =>
+    structure.bidirectional
+      ? structure.splitRange !== undefined
+      : variable.kind === "inventory" && isAveraging(plant, variable.holdup);
+  const byName = (list: [Loop, Side][]): Record<string, Side> =>
+    Object.fromEntries(list.map(([{ name }, side]) => [name, side]));
   return {
     structure,
     findings: findingsOf(plant, structure, judgement),
     longLoops: longLoopsOf(plant, judgement),
     floating: floating.map((id) => plant.holdups[id].variable),
-    setpoints: Object.fromEntries([...sides].map(([{ name }, side]) => [name, side])),
+    sides: byName(sides),
+    setpoints: byName(sides.filter(([loop]) => !isMidway(loop))),
   };
 }

@@ -1,10 +1,14 @@
 /** What a page holds, as plain data: the plant file and a command's results. */
 import type { Repair, Verdict } from "../../check/finding.js";
 import { isSound, judge } from "../../check/judge.js";
+import { meanTime, reported, rideOf } from "../../design/compare/buffers.js";
 import type { CheckedStructure } from "../../design/compare/result.js";
+import { withSelectors } from "../../design/compare/ride-through.js";
+import { storageOf } from "../../design/compare/storage.js";
 import type { Design, DesignOptions, DesignResult } from "../../design/result.js";
 import { type Score, scoreOf } from "../../design/score.js";
 import type { Plant } from "../../plant/model.js";
+import { heldBy } from "../../plant/schemes.js";
 import type { Structure } from "../../plant/spec.js";
 import { type JudgedStructure, judged } from "../diagram/subject.js";
 import { bareStructure, type Comparison } from "./comparison.js";
@@ -45,6 +49,8 @@ export interface Candidate extends Choice, JudgedStructure {
   verdict: Verdict;
   /** For a sound structure with a TPM. */
   score?: Score;
+  /** The weighted mean, as `compare` gives it; absent where there is none or it is unknown. */
+  bufferTime?: number;
   repair?: Repair;
 }
 
@@ -101,6 +107,18 @@ export function firstChoice(choices: Choice[], { run }: Results): Choice | undef
   );
 }
 
+/** Unlike the ranking's figure, this one allows for other inventories reaching a limit first. */
+function bufferTimeOf(given: Plant, structure: Structure): number | undefined {
+  if (given.temporaryBottlenecks.length === 0) return undefined;
+  const plant = heldBy(given, structure);
+  const [selected, { volumes }] = [withSelectors(plant, structure), storageOf(plant)];
+  const buffers = plant.temporaryBottlenecks.map((bottleneck) => {
+    const { time } = rideOf(plant, selected, bottleneck, structure.bidirectional ? "bidirectional" : "fixed")(volumes);
+    return { stream: plant.flows[bottleneck.flow].name, duration: bottleneck.duration, ...reported("time", time) };
+  });
+  return meanTime(plant, buffers);
+}
+
 /** Needs no search, so it is quick. A repair is there only where the choice comes with its check. */
 export function assess(plant: Plant, choice: Choice): Candidate {
   const { structure, check, design } = choice;
@@ -112,7 +130,8 @@ export function assess(plant: Plant, choice: Choice): Candidate {
     ...subject,
     verdict,
     findings: check?.findings ?? design?.details.warnings ?? subject.findings,
-    score: isSound(verdict) && wiring.tpm ? scoreOf(plant, judgement) : undefined,
+    ...(isSound(verdict) &&
+      wiring.tpm && { score: scoreOf(plant, judgement), bufferTime: bufferTimeOf(plant, structure) }),
     repair: check?.repair,
   };
 }

@@ -121,6 +121,8 @@ inBrowser("the live page", (open) => {
     const page = await open(threeTanks());
     await page.getByLabel("Bidirectional", { exact: true }).check();
     expect(await page.locator(".sheet text", { hasText: "MIN" }).count()).toBe(3);
+    // The mean of 19 min (20.64, capped at the drop's duration), 16.96 and 10.24.
+    expect(await page.innerText("#verdict .figures")).toContain("15.4 min");
     await page.getByLabel("Scenario").selectOption("F2-drop");
     // Zotică et al. (2022): T3 runs down, and its low controller takes F3 for a while.
     await eventually(() => page.locator(".branch:has(b[title=F3]) span").allTextContents()).toEqual([

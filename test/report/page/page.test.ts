@@ -72,6 +72,14 @@ inBrowser("the first view, with no script", (open) => {
     expect(await page.locator("button:visible, select:visible, [role=button]").count()).toBe(0);
   });
 
+  it("gives the setpoint that is simulated: midway for an averaging loop", async () => {
+    const plant =
+      "units: { T: { volume: 9, tuning: { mode: averaging } } }\nstreams: { in: { to: T, flow: 1 }, out: { from: T } }";
+    const page = await open(reportOf(["design", "-"], plant), { javaScriptEnabled: false });
+    expect((await rowsOf(page, "#loops"))[1]).toEqual(["T.level", "out", "with the flow, setpoint 50%"]);
+    expect(await page.locator(".sheet text").allTextContents()).not.toContain("low");
+  });
+
   it("of check opens on the fault, and lists every verdict", async () => {
     const page = await still("check", problemPath("recycle"));
     expect(await page.innerText("#findings")).toContain("Smallest repair");

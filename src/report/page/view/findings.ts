@@ -1,6 +1,7 @@
 /** Why the structure that is shown stands or falls, and its loops. */
 import type { Finding, Repair } from "../../../check/finding.js";
 import { isSound } from "../../../check/judge.js";
+import { setpointOf } from "../../../design/holdup-sizes.js";
 import { unique } from "../../../math/collections.js";
 import { variablesOf } from "../../../plant/unit-types.js";
 import { controlledVariable, unitsOf } from "../../../plant/variables.js";
@@ -57,13 +58,19 @@ export function findingsOf({ shown, review, live }: View): Markup {
   ]}`;
 }
 
-function remarkOn({ plant }: View, { setpoints, longLoops, floating, verdict }: Candidate, variable: string): string {
-  const side = Object.hasOwn(setpoints, variable) ? setpoints[variable] : undefined;
+function remarkOn(
+  { plant }: View,
+  { sides, structure, longLoops, floating, verdict }: Candidate,
+  variable: string,
+): string {
+  const side = Object.hasOwn(sides, variable) ? sides[variable] : undefined;
   const holdup = plant.holdupByVariable.get(variable);
   const long = longLoops.find((loop) => loop.variable === variable);
   return [
     side && (side === "high" ? "against the flow" : "with the flow"),
-    side && holdup?.kind === "level" && `setpoint ${figure(holdup.levels[side])}%`,
+    side &&
+      holdup?.kind === "level" &&
+      `setpoint ${figure(structure.splitRange ? (holdup.levels.low + holdup.levels.high) / 2 : setpointOf(plant, holdup, side, structure.bidirectional === true))}%`,
     long && `long loop${long.worksThrough.length > 0 ? ` through ${listOf(long.worksThrough, "and", 4)}` : ""}`,
     holdup &&
       !side &&

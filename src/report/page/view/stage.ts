@@ -1,7 +1,7 @@
 /** The top of the page: the verdict in a line, the controls, and the diagram. */
 import type { Verdict } from "../../../check/finding.js";
 import { isSound } from "../../../check/judge.js";
-import { meanTime } from "../../../design/compare/buffers.js";
+
 import type { Plant } from "../../../plant/model.js";
 import { counted, figure } from "../../../plant/wording.js";
 
@@ -19,7 +19,7 @@ const isWide = ({ bounds }: View["layout"]): boolean => bounds.right - bounds.le
 /** For a reader who does not know the terms. */
 const MEANING: Record<Verdict, string> = {
   local: "Every inventory is held by its own flows.",
-  consistent: "The balances hold, but some inventory depends on loops elsewhere.",
+  consistent: "The balances hold, but not by local loops alone.",
   interlocked: "The balances could hold, but the loops cannot be put into service one at a time.",
   inconsistent: "Some part of the plant will fill up or run empty.",
 };
@@ -36,15 +36,13 @@ function headline(plant: Plant, { verdict, structure: { tpm } }: Candidate): str
   return `set the production rate at ${tpm}${plant.flows[plant.bottleneck ?? -1]?.name === tpm ? ", the bottleneck" : ""}`;
 }
 
-function figuresOf(plant: Plant, { score, longLoops, structure, design, check }: Candidate): Content {
+function figuresOf(plant: Plant, { score, longLoops, bufferTime }: Candidate): Content {
   if (!score) return false;
   const figures: [string, string][] = [
     ["Saturation conflicts", String(score.saturationConflicts)],
     ["Long loops", String(longLoops.length)],
   ];
-  const selectors = check?.bidirectional ?? design?.details.bidirectional;
-  const bufferTime = structure.bidirectional ? selectors && meanTime(plant, selectors.buffers) : score.bufferTime;
-  if (typeof bufferTime === "number") figures.push(["Buffer time", `${figure(bufferTime)} ${plant.spec.basis.time}`]);
+  if (bufferTime !== undefined) figures.push(["Buffer time", `${figure(bufferTime)} ${plant.spec.basis.time}`]);
   return markup`<dl class="figures">${figures.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
 }
 
