@@ -125,7 +125,8 @@ export function byResponse(context: Context, closed: Controller[], open: Untuned
     sum(holdups.map(({ capacity }) => capacity)) * largest(point.massFlows.map((flow) => (flow > 0 ? 1 / flow : 0))),
     sum(plant.flows.map(({ delay }) => delay)) + sum(plant.holdups.map(({ tauC }) => tauC)),
   );
-  const frequencies = frequenciesBetween(Math.max(1e-3 / slowest, 1e-9 / quickest), 10 / quickest);
+  const chain = largest(open.map(({ loop }) => judgement.ways.get(loop)?.through.length ?? 0));
+  const frequencies = frequenciesBetween(Math.max(1e-3 / slowest, 1e-9 / quickest), 10 / quickest, chain);
   const gains = frequencies.map((frequency) =>
     response(frequency).map((row) => row.map((gain, at) => multiply(gain, [massPerAmount[open[at].loop.flow.id], 0]))),
   );

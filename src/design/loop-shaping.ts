@@ -36,10 +36,13 @@ const DAMPED = 1.3;
 /** A margin that is poor, but enough for settings that are wanted for other reasons. */
 const PASSABLE = 0.35;
 const PER_DECADE = 6;
+const FINEST = 30;
 
-export function frequenciesBetween(lowest: number, highest: number): number[] {
-  const count = Math.ceil(PER_DECADE * Math.log10(highest / lowest));
-  return range(count + 1).map((at) => lowest * 10 ** (at / PER_DECADE));
+/** Each loop in a chain adds its lag, so a grid that is to count the curve's turns must be finer for a long one. */
+export function frequenciesBetween(lowest: number, highest: number, loopsInChain = 1): number[] {
+  const perDecade = PER_DECADE * Math.min(FINEST, Math.max(1, Math.ceil(loopsInChain / 4)));
+  const count = Math.ceil(perDecade * Math.log10(highest / lowest));
+  return range(count + 1).map((at) => lowest * 10 ** (at / perDecade));
 }
 
 interface Trial extends Settings {
@@ -72,7 +75,10 @@ function shape(
 ): Settings | undefined {
   const trials: Trial[] = [];
   // Slowest first; the lowest frequencies are kept free to show whether the sign is right.
-  for (let at = PER_DECADE; at < frequencies.length && frequencies[at] * quickest < 1 + 1e-9; at++) {
+  let next = 10 * frequencies[0];
+  for (let at = 0; at < frequencies.length && frequencies[at] * quickest < 1 + 1e-9; at++) {
+    if (frequencies[at] < next * (1 - 1e-9)) continue;
+    next = frequencies[at] * 10 ** (1 / PER_DECADE);
     const tauC = 1 / frequencies[at];
     for (const sign of [1, -1]) {
       // SIMC: the integral time cancels a first-order lag, up to four times tauC.
