@@ -6,7 +6,15 @@ import { shortCycles } from "../math/short-cycles.js";
 import type { Flow, Plant } from "../plant/model.js";
 import type { Ratio, Structure } from "../plant/spec.js";
 import { endsOf, isFeed } from "../plant/topology.js";
-import { type Brief, type Candidates, candidatesOf, type Task, type Valve, type Variable } from "./candidates.js";
+import {
+  type Brief,
+  type Candidates,
+  candidatesOf,
+  isTankNetwork,
+  type Task,
+  type Valve,
+  type Variable,
+} from "./candidates.js";
 import { type Cost, type Measure, measuresOf, pricingOf } from "./costs.js";
 import { BRANCHING, IDLE, type PathRole, type Relay, type Response, radiation } from "./radiation.js";
 
@@ -47,7 +55,12 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
   const signed =
     brief.longLoops === 0 &&
     (plant.spec.components.length === 0 || plant.units.every(({ separation }) => separation === "none"));
-  const rolesOf = brief.tpms ? radiation(plant, signed) : () => [IDLE];
+  // A repair that keeps its TPM would otherwise try every small change that leaves the TPM idle.
+  const isPlain = (task: Task): boolean =>
+    task.kind === "unused" || (task.kind === "loop" && !task.long && task.variable.controlled.kind === "inventory");
+  const radiates = !brief.idleTpm && isTankNetwork(plant) && valves.every(({ tasks }) => tasks.every(isPlain));
+  const keptTpm = radiates ? brief.reserved : undefined;
+  const rolesOf = brief.tpms || keptTpm ? radiation(plant, signed) : () => [IDLE];
   const columns = new Map<string, number>(measures.map((measure, at) => [measure, at]));
   const noCost = measures.map(() => 0);
   const costColumn = measures.indexOf("longLoopCost");
@@ -128,6 +141,7 @@ export function formulate(plant: Plant, brief: Brief): Formulation {
   };
   const groups = valves.map((valve) => valve.tasks.flatMap((task, key) => taskOptions(valve, task, key)));
   if (brief.tpms) row("tpm", 1);
+  if (keptTpm) groups.push(optionsOf(0, {}, [], { lag: 0, responses: [{ ...response(keptTpm), sign: 1 }] }));
 
   const circuitOf = new Map(
     brief.repairing || brief.lenient === "all"

@@ -64,26 +64,27 @@ async function widerChoice(
   count: number,
   buffers: (design: Design) => Buffer[],
 ): Promise<Design[]> {
-  const bests = (await locationsOf(plant, options)).designs;
+  const bests = (await locationsOf(plant, options, buffers)).designs;
   const ranked = byBufferTime(plant, bests, buffers);
   const searched = new Map<Design, Design[]>();
   let found = 0;
   for (const best of ranked) {
-    if (found >= count) break;
+    if (found >= count || options.shouldStop?.()) break;
     const { designs } = await designPlant(plant, { ...options, tpm: best.tpm });
-    searched.set(best, designs);
+    if (designs.length > 0) searched.set(best, designs);
     found += designs.length;
   }
   return bests.flatMap((best) => searched.get(best) ?? [best]);
 }
 
-async function madeBidirectional(plant: Plant, fixed: DesignResult, options: DesignOptions): Promise<DesignResult> {
+export async function madeBidirectional(plant: Plant, fixed: DesignResult, options: DesignOptions): Promise<DesignResult> {
   const known = new Map<Design, Buffer[]>();
   const buffers = (design: Design): Buffer[] => cached(known, design, () => bidirectionalBuffers(plant, design));
   const reranks = plant.temporaryBottlenecks.length > 0 && (options.rankBy?.[0] ?? "bufferTime") === "bufferTime";
   const count = fixed.designs.length;
   const widens = reranks && !fixed.complete && options.tpm === undefined;
-  const pool = widens ? await widerChoice(plant, options, count, buffers) : fixed.designs;
+  const wider = widens ? await widerChoice(plant, options, count, buffers) : [];
+  const pool = wider.length > 0 ? wider : fixed.designs;
   const ranked = reranks ? byBufferTime(plant, pool, buffers) : pool;
 
   const designs = ranked.slice(0, count).map((design, at): Design => {
