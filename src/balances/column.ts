@@ -1,9 +1,9 @@
 import { total } from "../math/arithmetic.js";
 import { ascending } from "../math/collections.js";
 import { type Expr, greatest, least, variable } from "../math/expression.js";
+import { endReturns } from "../plant/breakthrough.js";
 import { type DynamicKey, dynamicValue } from "../plant/dynamics.js";
 import type { Flow, Holdup, Unit } from "../plant/model.js";
-import { endReturns } from "../plant/routes.js";
 import { firstPhaseShare } from "../plant/steady-state.js";
 import {
   addState,

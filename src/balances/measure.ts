@@ -4,7 +4,7 @@ import { unique } from "../math/collections.js";
 import { algebraOf, type Expr, variable } from "../math/expression.js";
 import { dynamicValue } from "../plant/dynamics.js";
 import type { Holdup, Plant } from "../plant/model.js";
-import { listedAt } from "../plant/routes.js";
+import { listedAt } from "../plant/pools.js";
 import type { Controlled, Place } from "../plant/variables.js";
 import type { Balances, Fractions } from "./model.js";
 

@@ -3,7 +3,7 @@ import { unique } from "../math/collections.js";
 import type { DeadEnd, Flow, Plant } from "../plant/model.js";
 import { isFeed, isProduct } from "../plant/topology.js";
 import { unitsOf } from "../plant/variables.js";
-import type { Loop, Wiring } from "../plant/wiring.js";
+import { isQualityLoop, type Loop, type Wiring } from "../plant/wiring.js";
 import { agree, listOf } from "../plant/wording.js";
 import type { Finding } from "./finding.js";
 import { error, flowsAround, namesOf, unitNames } from "./phrases.js";
@@ -67,79 +67,113 @@ function deadEndText(
   };
 }
 
-export function componentFault(plant: Plant, wiring: Wiring, { holdups, components }: Witness, loops: Loop[]): Finding {
+/** A component witness, with what the diagnoses need to know of it. */
+interface Box extends Witness {
+  names: string[];
+  /** The flows across the box that carry these components. */
+  around: Flow[];
+  /** The loops whose setpoints take part. */
+  loops: Loop[];
+}
+
+interface Diagnosis {
+  subject?: string;
+  reason?: string;
+  outcome?: string;
+  remedies: string[];
+}
+
+const reactionsIn = ({ reactions }: Plant, { holdups, components }: Box): number[][] =>
+  reactions
+    .filter(({ holdup }) => holdups.includes(holdup))
+    .map(({ reactants }) => reactants.filter((c) => components.includes(c)));
+
+/** Fig. 11a: two reactants whose feeds do not follow what the plant holds. */
+function mismatchedReactants(plant: Plant, box: Box): Diagnosis | undefined {
+  if (!reactionsIn(plant, box).some((reactants) => reactants.length > 1)) return undefined;
+  return {
+    subject: `the difference between ${listOf(box.names)}`,
+    reason: `the reaction takes them only in step, and ${listOf(namesOf(box.around)) || "the flows"} cannot make up a mismatch`,
+    remedies: [...(box.around.filter(isFeed).length === 1 ? ["feed the reactants separately"] : []), "add a purge"],
+  };
+}
+
+/** Fig. 10b: setpoints that fix the reaction rate. */
+function pinnedReaction(plant: Plant, box: Box): Diagnosis | undefined {
+  if (box.loops.length === 0 || !reactionsIn(plant, box).some((reactants) => reactants.length > 0)) return undefined;
+  const held = namesOf(box.loops.filter(({ variable }) => variable.kind === "composition"));
+  return {
+    reason: `${listOf(namesOf(box.around)) || "the flows"} cannot respond, and holding ${listOf(held.length > 0 ? held : namesOf(box.loops))} fixes the reaction rate, which takes away its self-regulation`,
+    remedies: [...(held.length > 0 ? [`let ${listOf(held, "or")} float`] : []), "add a purge"],
+  };
+}
+
+function fixedVent({ holdups, units }: Plant, { around, components }: Box): Diagnosis | undefined {
+  const vent = around.find(({ from }) => holdups[from]?.port === "vent");
+  const drum = vent && holdups[units[holdups[vent.from].unit].holdups[1]];
+  if (!vent || components.length === 0 || components.some((c) => drum?.components.includes(c))) return undefined;
+  return {
+    outcome: "It builds up in the condenser and blankets it, until the cooling is fully open and the pressure climbs.",
+    remedies: [`let ${vent.name} control ${holdups[vent.from].variable}`],
+  };
+}
+
+/** Example 6, Remark 2: a column whose split does not follow its feed. */
+function fixedSplit(plant: Plant, wiring: Wiring, { holdups, around, names }: Box): Diagnosis | undefined {
+  const columns = unique(holdups.map((id) => plant.units[plant.holdups[id].unit])).filter(
+    ({ type }) => type === "column",
+  );
+  if (columns.length === 0) return undefined;
+  const measured = new Set(wiring.loops.filter(isQualityLoop).map(({ variable }) => unitsOf(plant, variable)[0]));
+  const bare = columns.find(({ id }) => !measured.has(id));
+  const outlets = listOf(namesOf(around.filter(({ from }) => holdups.includes(from))), "or") || "an outlet";
+  return {
+    subject: listOf(names) || "the light part of the feed",
+    outcome: "The levels look normal while the profile drifts, until one component breaks through at the wrong end.",
+    remedies: [
+      bare
+        ? `close a composition loop on ${bare.name}.profile`
+        : `close one more composition loop, so that ${outlets} follows the feed`,
+    ],
+  };
+}
+
+export function componentFault(plant: Plant, wiring: Wiring, witness: Witness, loops: Loop[]): Finding {
+  const { holdups, components } = witness;
   const names = components.map((c) => plant.components[c]);
-  const where = listOf(unitNames(plant, holdups));
-  const carries = (flow: Flow): boolean =>
-    components.length === 0 || components.some((c) => flow.components.includes(c));
-  const inside = unique(holdups.map((id) => plant.units[plant.holdups[id].unit]));
-  const around = flowsAround(
-    plant,
-    inside.flatMap((unit) => unit.holdups),
-  ).filter(carries);
-  const reactions = plant.reactions.filter(
-    ({ holdup, reactants }) => holdups.includes(holdup) && reactants.some((c) => components.includes(c)),
+  const whole = unique(holdups.flatMap((id) => plant.units[plant.holdups[id].unit].holdups));
+  const around = flowsAround(plant, whole).filter(
+    (flow) => components.length === 0 || components.some((c) => flow.components.includes(c)),
   );
-  const competing = reactions.some(({ reactants }) => reactants.filter((c) => components.includes(c)).length > 1);
-  const held = loops.filter(({ variable }) => variable.kind === "composition");
-  const column = inside.find(
-    ({ type, id }) =>
-      type === "column" &&
-      !wiring.loops.some(({ variable }) => variable.kind !== "inventory" && unitsOf(plant, variable)[0] === id),
-  );
-  const subject =
-    names.length === 0
-      ? "the light part of the feed"
-      : competing
-        ? `the difference between ${listOf(names)}`
-        : listOf(names);
-  const pinned = reactions.length > 0 && !competing;
-  const reason = pinned
-    ? `${listOf(namesOf(around))} cannot respond, and holding ${listOf(namesOf(held.length > 0 ? held : loops))} fixes the reaction rate, which takes away its self-regulation`
-    : competing
-      ? `the reaction takes them only in step, and ${listOf(namesOf(around))} cannot make up a mismatch`
-      : `${listOf(namesOf(around))} ${agree(around, "is", "are")} fixed, whatever the feed's composition`;
-  const vent = around.find(
-    ({ from }) =>
-      plant.holdups[from]?.port === "vent" &&
-      components.length > 0 &&
-      components.every((c) => !plant.holdups[from + 1].components.includes(c)),
-  );
-  const inColumn = !pinned && !competing && !vent && inside.some(({ type }) => type === "column");
-  const outcome = vent
-    ? "It builds up in the condenser and blankets it, until the cooling is fully open and the pressure climbs."
-    : inColumn
-      ? "The levels look normal while the profile drifts, until one component breaks through at the wrong end."
-      : `The levels look normal while ${listOf(names, "or") || "it"} slowly builds up or runs out, until a valve saturates.`;
-  const feeds = around.filter(
+  const box: Box = { ...witness, names, around, loops };
+  const {
+    subject = listOf(names) || "the composition",
+    reason = around.length > 0
+      ? `${listOf(namesOf(around))} ${agree(around, "is", "are")} fixed, whatever the feed's composition`
+      : "no flow in or out responds to it",
+    outcome = `The levels look normal while ${listOf(names, "or") || "a component"} slowly builds up or runs out, until a valve saturates.`,
+    remedies,
+  }: Diagnosis = mismatchedReactants(plant, box) ??
+    pinnedReaction(plant, box) ??
+    fixedVent(plant, box) ??
+    fixedSplit(plant, wiring, box) ?? { remedies: ["add a purge"] };
+
+  const idle = around.filter(
     (flow) =>
-      (isFeed(flow) || !holdups.includes(flow.from)) &&
+      !whole.includes(flow.from) &&
       flow.kind === "valve" &&
       flow !== wiring.tpm &&
       wiring.roles[flow.id].kind !== "loop",
   );
-  const remedies = [
-    ...(pinned && held.length > 0 ? [`let ${listOf(namesOf(held), "or")} float`] : []),
-    ...(inColumn
-      ? [
-          column
-            ? `close a composition loop on ${column.name}.profile`
-            : `close one more composition loop, so that ${listOf(namesOf(around.filter((flow) => holdups.includes(flow.from))), "or") || "an outlet"} follows the feed`,
-        ]
-      : []),
-    ...(feeds.length > 0
-      ? [`let the feed ${listOf(namesOf(feeds), "or")} follow an inventory or a composition inside`]
-      : []),
-    ...(competing && around.filter(isFeed).length === 1 ? ["feed the reactants separately"] : []),
-    ...(inColumn ? [] : [vent ? `let ${vent.name} control ${plant.holdups[vent.from].variable}` : "add a purge"]),
-  ];
-  const fix = remedies.join("; or ");
+  const byFeed =
+    idle.length > 0 ? [`let the feed ${listOf(namesOf(idle), "or")} follow an inventory or a composition inside`] : [];
+  const fix = [...byFeed, ...remedies].join("; or ");
   return error("component-balance", {
     balance: "component",
     units: unitNames(plant, holdups),
     streams: namesOf(around),
     components: names,
-    message: `Nothing regulates ${subject} in ${where}: ${reason}. ${outcome}`,
+    message: `Nothing regulates ${subject} in ${listOf(unitNames(plant, holdups))}: ${reason}. ${outcome}`,
     fix: `${fix[0].toUpperCase()}${fix.slice(1)}.`,
   });
 }

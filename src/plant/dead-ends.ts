@@ -5,7 +5,7 @@ import { addTo, type Sparse } from "../math/elimination.js";
 import { strongParts } from "../math/graph.js";
 import { type Constraint, minimise } from "../math/linear-program.js";
 import type { DeadEnd, Flow } from "./model.js";
-import { poolsFed } from "./routes.js";
+import { poolsFed } from "./pools.js";
 import { isFeed, type Network, poolOf } from "./topology.js";
 
 /** The pools among which one component circulates, with what enters (+) and leaves (−), by unknown. */

@@ -1,32 +1,14 @@
 /** Works out where each component goes: by the ports' lists, and as break-through that returns to its column. */
 import { REALS } from "../math/arithmetic.js";
-import { ascending, cached, range, sum, unique } from "../math/collections.js";
-import { addTo, eliminate, type Sparse, solve } from "../math/elimination.js";
-import { reachable } from "../math/graph.js";
-import { type Flow, type Holdup, OUTSIDE, type RunningReaction, type Unit } from "./model.js";
-import { bulkOf, crossesPools, holdupAt, isFeed, isProduct, type Network, poolOf } from "./topology.js";
+import { ascending, range, unique } from "../math/collections.js";
+import { addTo, type Sparse } from "../math/elimination.js";
+import { reachable, strongParts } from "../math/graph.js";
+import { returningBreakthrough } from "./breakthrough.js";
+import { type Flow, OUTSIDE, type RunningReaction, type Unit } from "./model.js";
+import { listedAt, outletsOf, poolsFed } from "./pools.js";
+import { InputError } from "./problem.js";
+import { bulkOf, crossesPools, isFeed, isProduct, type Network, poolOf } from "./topology.js";
 import { listOf } from "./wording.js";
-
-/** Whether a component may leave by a holdup's port. A list that is left out takes what the others do not. */
-export function listedAt(network: Network, holdup: Holdup, component: number): boolean {
-  const { lists, separation } = network.units[holdup.unit];
-  const name = network.components[component];
-  if (separation === "none" || name === "" || !holdup.port) return true;
-  const port = holdup.port === "vent" && !lists.vent?.length ? "top" : holdup.port;
-  const own = lists[port];
-  return own?.length ? own.includes(name) : !Object.values(lists).some((list) => list.includes(name));
-}
-
-/** Streams between balances, by the pool that they leave. */
-function outletsOf(network: Network): Map<number, Flow[]> {
-  const outlets = new Map<number, Flow[]>();
-  for (const flow of network.flows) {
-    if (crossesPools(network, flow)) cached(outlets, poolOf(network, flow.from), () => []).push(flow);
-  }
-  return outlets;
-}
-
-export const poolsFed = (network: Network, flow: Flow): number[] => unique(flow.to.map((id) => poolOf(network, id)));
 
 function reactionsOf({ units, components }: Network): RunningReaction[] {
   return units.flatMap((unit) =>
@@ -40,9 +22,28 @@ function reactionsOf({ units, components }: Network): RunningReaction[] {
   );
 }
 
+/** A part of the plant that only empties has no composition to speak of. */
+function refuseUnfed({ units, holdups, flows }: Network): void {
+  const unitAt = (id: number | undefined): number => holdups[id ?? OUTSIDE]?.unit ?? OUTSIDE;
+  const streams = flows.filter(({ input }) => !input).map(({ from, to }) => [unitAt(from), unitAt(to[0])]);
+  const arcs: number[][] = units.map(() => []);
+  for (const [from, to] of streams) if (from !== OUTSIDE && to !== OUTSIDE) arcs[from].push(to);
+  const labels = strongParts(arcs);
+  const crossing = streams.filter(([from, to]) => labels[from] !== labels[to]);
+  const fed = new Set(crossing.map(([, to]) => labels[to]));
+  const unfed = unique(crossing.map(([from]) => from)).filter((from) => from !== OUTSIDE && !fed.has(labels[from]));
+  const problems = unfed.map((id) => ({
+    path: ["units", units[id].name],
+    cause: `Material leaves ${units[id].name}, but nothing ever comes in to replace it.`,
+    remedy: "Add the missing inlet stream, with its composition.",
+  }));
+  if (problems.length > 0) throw new InputError(problems);
+}
+
 /** Sets the components of every flow and holdup, and each unit's kind of separation. Returns what it assumed. */
 export function routeComponents(network: Network, totals: number[]): string[] {
   const { spec, units, holdups, flows, components } = network;
+  if (spec.components.length > 0) refuseUnfed(network);
   network.reactions = reactionsOf(network);
   const outlets = outletsOf(network);
   const carriers = (pool: number, component: number): Flow[] =>
@@ -110,8 +111,18 @@ export function routeComponents(network: Network, totals: number[]): string[] {
   for (const holdup of [...listing, ...holdups]) {
     const pool = poolOf(network, holdup.id);
     if ([...present[pool]].some((c) => listedAt(network, holdup, c))) continue;
-    const listed =
-      units[holdup.unit].separation === "none" ? undefined : named.find((c) => listedAt(network, holdup, c));
+    const { separation, name } = units[holdup.unit];
+    const listed = separation === "none" ? undefined : named.find((c) => listedAt(network, holdup, c));
+    if (separation !== "none" && listed === undefined) {
+      const cause = `No component is left for ${holdup.name}: a list that is left out takes those that the others do not.`;
+      throw new InputError([
+        {
+          path: ["units", name],
+          cause,
+          remedy: `Give ${name} a list for ${holdup.port === "vent" ? "top" : holdup.port}.`,
+        },
+      ]);
+    }
     spread([pool], listed ?? unnamed());
   }
 
@@ -134,73 +145,6 @@ export function routeComponents(network: Network, totals: number[]): string[] {
   }
   for (const unit of units) placeInHoldups(network, unit, present);
   return assumptions;
-}
-
-/**
- * Break-through is no way out, so an end's impurity carries no mass. The exception is one that mostly comes back to
- * the column by its listed routes. It travels only along the streams that lead back.
- */
-function returningBreakthrough(
-  network: Network,
-  column: Unit,
-  present: Set<number>[],
-  totals: number[],
-  carriers: (pool: number, component: number) => Flow[],
-): [Flow, number][] {
-  const home = bulkOf(column);
-  return (["top", "bottom"] as const).flatMap((port) => {
-    const end = holdupAt(network, column, port);
-    const other = holdupAt(network, column, port === "top" ? "bottom" : "top");
-    const impurities = [...present[home]].filter((c) => listedAt(network, other, c) && !listedAt(network, end, c));
-    const streams = end.outflows.map((id) => network.flows[id]).filter((flow) => !flow.input);
-    return impurities.flatMap((component) =>
-      waysBack(network, streams, home, totals, (pool) => carriers(pool, component)).map((flow): [Flow, number] => [
-        flow,
-        component,
-      ]),
-    );
-  });
-}
-
-/** The streams that lead from `first` back to `home`; none unless more than half of the flow does come back. */
-function waysBack(
-  network: Network,
-  first: Flow[],
-  home: number,
-  totals: number[],
-  next: (pool: number) => Flow[],
-): Flow[] {
-  const onward = (flow: Flow): number[] => poolsFed(network, flow).filter((pool) => pool !== home);
-  const pools = [OUTSIDE, ...reachable(first.flatMap(onward), (pool) => next(pool).flatMap(onward))];
-  const place = new Map(pools.map((pool, at) => [pool, at]));
-  const outletsOf = (pool: number): Flow[] => (pool === OUTSIDE ? first : next(pool));
-  // The chance of coming back from each pool, as in a Markov chain; the first entry stands for the column's end.
-  const right: Sparse = new Map();
-  const rows = pools.map((pool, at) => {
-    const row: Sparse = new Map([[at, 1 + 1e-9]]);
-    const outflow = sum(outletsOf(pool).map(({ id }) => totals[id]));
-    for (const flow of outflow > 0 ? outletsOf(pool) : []) {
-      const fed = poolsFed(network, flow);
-      for (const head of fed) {
-        const share = totals[flow.id] / outflow / fed.length;
-        if (head === home) addTo(REALS, right, at, share);
-        else addTo(REALS, row, place.get(head) as number, -share);
-      }
-    }
-    return row;
-  });
-  const chance = solve(eliminate(REALS, rows, rows.length), right);
-  if (chance[0] <= 0.5) return [];
-  const returns = (pool: number): boolean => pool === home || chance[place.get(pool) as number] > 1e-9;
-  return pools.flatMap(outletsOf).filter((flow) => !isProduct(flow) && poolsFed(network, flow).every(returns));
-}
-
-/** Whether most of what leaves one end of a column without lists comes back to it. */
-export function endReturns(network: Network, end: Holdup): boolean {
-  const outlets = outletsOf(network);
-  const streams = end.outflows.map((id) => network.flows[id]).filter((flow) => !flow.input);
-  const totals = network.flows.map(({ nominal }) => nominal);
-  return waysBack(network, streams, poolOf(network, end.id), totals, (pool) => outlets.get(pool) ?? []).length > 0;
 }
 
 function placeInHoldups(network: Network, unit: Unit, present: Set<number>[]): void {

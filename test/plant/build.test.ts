@@ -92,6 +92,20 @@ describe("given flows that do not balance", () => {
   });
 });
 
+test.each([
+  [
+    "a port that no component is left for",
+    "{ type: flash, vapor: [A, B] }",
+    "F: { to: U }, L: { from: U.liquid }, P: { from: U.vapor }",
+    "No component is left for U.liquid",
+  ],
+  ["a unit that only empties", "{ type: tank }", "P: { from: U }", "nothing ever comes in"],
+])("%s is refused", (_, unit, streams, cause) => {
+  expect(
+    problemsOf(() => loadPlant(`{ components: [A, B], units: { U: ${unit} }, streams: { ${streams} } }`))[0].cause,
+  ).toContain(cause);
+});
+
 test("reactions that would create mass are refused", () => {
   const read = () =>
     loadPlant(

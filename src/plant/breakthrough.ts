@@ -1,0 +1,75 @@
+/** Which of a column's impurities come back to it, and by which streams. */
+import { REALS } from "../math/arithmetic.js";
+import { sum } from "../math/collections.js";
+import { addTo, eliminate, type Sparse, solve } from "../math/elimination.js";
+import { reachable } from "../math/graph.js";
+import { type Flow, type Holdup, OUTSIDE, type Unit } from "./model.js";
+import { listedAt, outletsOf, poolsFed } from "./pools.js";
+import { bulkOf, holdupAt, isProduct, type Network, poolOf } from "./topology.js";
+
+/**
+ * Break-through is no way out, so an end's impurity carries no mass. The exception is one that mostly comes back to
+ * the column by its listed routes. It travels only along the streams that lead back.
+ */
+export function returningBreakthrough(
+  network: Network,
+  column: Unit,
+  present: Set<number>[],
+  totals: number[],
+  carriers: (pool: number, component: number) => Flow[],
+): [Flow, number][] {
+  const home = bulkOf(column);
+  return (["top", "bottom"] as const).flatMap((port) => {
+    const end = holdupAt(network, column, port);
+    const other = holdupAt(network, column, port === "top" ? "bottom" : "top");
+    const impurities = [...present[home]].filter((c) => listedAt(network, other, c) && !listedAt(network, end, c));
+    const streams = end.outflows.map((id) => network.flows[id]).filter((flow) => !flow.input);
+    return impurities.flatMap((component) =>
+      waysBack(network, streams, home, totals, (pool) => carriers(pool, component)).map((flow): [Flow, number] => [
+        flow,
+        component,
+      ]),
+    );
+  });
+}
+
+/** The streams that lead from `first` back to `home`; none unless more than half of the flow does come back. */
+function waysBack(
+  network: Network,
+  first: Flow[],
+  home: number,
+  totals: number[],
+  next: (pool: number) => Flow[],
+): Flow[] {
+  const onward = (flow: Flow): number[] => poolsFed(network, flow).filter((pool) => pool !== home);
+  const pools = [OUTSIDE, ...reachable(first.flatMap(onward), (pool) => next(pool).flatMap(onward))];
+  const place = new Map(pools.map((pool, at) => [pool, at]));
+  const outletsOf = (pool: number): Flow[] => (pool === OUTSIDE ? first : next(pool));
+  // The chance of coming back from each pool, as in a Markov chain; the first entry stands for the column's end.
+  const right: Sparse = new Map();
+  const rows = pools.map((pool, at) => {
+    const row: Sparse = new Map([[at, 1 + 1e-9]]);
+    const outflow = sum(outletsOf(pool).map(({ id }) => totals[id]));
+    for (const flow of outflow > 0 ? outletsOf(pool) : []) {
+      const fed = poolsFed(network, flow);
+      for (const head of fed) {
+        const share = totals[flow.id] / outflow / fed.length;
+        if (head === home) addTo(REALS, right, at, share);
+        else addTo(REALS, row, place.get(head) as number, -share);
+      }
+    }
+    return row;
+  });
+  const chance = solve(eliminate(REALS, rows, rows.length), right);
+  if (chance[0] <= 0.5) return [];
+  const returns = (pool: number): boolean => pool === home || chance[place.get(pool) as number] > 1e-9;
+  return pools.flatMap(outletsOf).filter((flow) => !isProduct(flow) && poolsFed(network, flow).every(returns));
+}
+
+/** Whether most of what leaves one end of a column without lists comes back to it. */
+export function endReturns(network: Network, end: Holdup): boolean {
+  const outlets = outletsOf(network);
+  const streams = end.outflows.map((id) => network.flows[id]).filter((flow) => !flow.input);
+  const totals = network.flows.map(({ nominal }) => nominal);
+  return waysBack(network, streams, poolOf(network, end.id), totals, (pool) => outlets.get(pool) ?? []).length > 0;
+}

@@ -1,0 +1,25 @@
+/** The plant as a component sees it: pools with one balance each, and the ports by which it may leave them. */
+import { cached, unique } from "../math/collections.js";
+import type { Flow, Holdup } from "./model.js";
+import { crossesPools, type Network, poolOf } from "./topology.js";
+
+/** Whether a component may leave by a holdup's port. A list that is left out takes what the others do not. */
+export function listedAt(network: Network, holdup: Holdup, component: number): boolean {
+  const { lists, separation } = network.units[holdup.unit];
+  const name = network.components[component];
+  if (separation === "none" || name === "" || !holdup.port) return true;
+  const port = holdup.port === "vent" && !lists.vent?.length ? "top" : holdup.port;
+  const own = lists[port];
+  return own?.length ? own.includes(name) : !Object.values(lists).some((list) => list.includes(name));
+}
+
+/** Streams between balances, by the pool that they leave. */
+export function outletsOf(network: Network): Map<number, Flow[]> {
+  const outlets = new Map<number, Flow[]>();
+  for (const flow of network.flows) {
+    if (crossesPools(network, flow)) cached(outlets, poolOf(network, flow.from), () => []).push(flow);
+  }
+  return outlets;
+}
+
+export const poolsFed = (network: Network, flow: Flow): number[] => unique(flow.to.map((id) => poolOf(network, id)));
