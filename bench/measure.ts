@@ -40,6 +40,9 @@ export function runnerIn(folder: string): Runner {
       cwd: folder,
       stdio: ["ignore", descriptor, "pipe", "pipe"],
       encoding: "utf8",
+      timeout: 600_000,
+      // On matrices this small, more threads only slow NumPy down.
+      env: { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" },
     });
     const wall = (performance.now() - start) / 1000;
     closeSync(descriptor);

@@ -85,13 +85,14 @@ const ROWS: Record<string, () => void> = {
   },
   simulation() {
     if (spawnSync("python3", ["-c", "import scipy"]).status !== 0) return console.log("  Skipped: it needs SciPy.");
-    const plant = chain(100);
+    // A step grows from tank to tank along a line of 100, until valves saturate and SciPy all but stalls.
+    const plant = mesh(10, 10);
     const [{ tpm, loops, ratios }] = designsOf(withTpm(plant, 1));
     const file = fileOf({ ...plant, name: "simulated", structures: { best: { tpm, loops, ratios } } });
     const own = plantwide(["simulate", file, "--structure", "best", "--json"]);
     const script = plantwide(["export", file, "--structure", "best", "--to", "python", "-o", "-"], 1).output;
     const { scipy, accuracy } = againstScipy(runner, folder, script, own);
-    show("chain-100: simulate the best design", own);
+    show("mesh-10x10: simulate the best design", own);
     show("SciPy on the exported script", scipy);
     showRatio("SciPy / plantwide", scipy, own, `10 or more (${accuracy})`);
   },

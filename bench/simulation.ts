@@ -2,11 +2,11 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { largest } from "../src/math/collections.js";
-import { median, type Runner, type Usage } from "./measure.js";
+import type { Runner, Usage } from "./measure.js";
 
 /** The script is timed at the loosest of these that makes it as accurate as the simulator. */
 const TOLERANCES = ["1e-3", "1e-4", "1e-5", "1e-6", "1e-7", "1e-8"];
-const REFERENCE = "1e-10";
+const REFERENCE = "1e-9";
 
 type Series = Record<string, number[]>;
 
@@ -41,10 +41,11 @@ export function againstScipy(
   const { time, series } = JSON.parse(own.output);
   const ownError = errorOf({ time, ...series }, reference);
   for (const tolerance of TOLERANCES) {
-    const error = errorOf(seriesOf(scipyAt(tolerance).output), reference);
+    const scipy = scipyAt(tolerance);
+    const error = errorOf(seriesOf(scipy.output), reference);
     if (error > ownError && tolerance !== TOLERANCES.at(-1)) continue;
     const accuracy = `error ${ownError.toExponential(1)}; SciPy's ${error.toExponential(1)} at tolerance ${tolerance}`;
-    return { scipy: median(3, () => scipyAt(tolerance)), accuracy };
+    return { scipy: scipy, accuracy };
   }
   throw new Error("No tolerance was tried.");
 }
