@@ -23,6 +23,8 @@ export class Lane {
     return this.waiting === undefined;
   }
 
+  constructor(private readonly patience = PATIENCE_MS) {}
+
   /** Resolves to nothing if it is overtaken, and rejects with the job's message if that fails. */
   async run<J extends Job>({ name, source }: Review, job: J, input: Input<J>): Promise<Output<J> | undefined> {
     this.cancel();
@@ -36,7 +38,7 @@ export class Lane {
   }
 
   cancel(): void {
-    if (this.waiting && performance.now() - this.waiting.since > PATIENCE_MS) {
+    if (this.waiting && performance.now() - this.waiting.since >= this.patience) {
       this.worker?.terminate();
       this.worker = undefined;
     }

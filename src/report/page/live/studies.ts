@@ -11,8 +11,9 @@ const UNASKED = 100;
 const PAUSE_MS = 400;
 
 export class Studies {
-  private readonly comparing = new Lane();
-  private readonly simulating = new Lane();
+  /** An overtaken study is killed at once: left to run, it would slow the clicks and the next study. */
+  private readonly comparing = new Lane(0);
+  private readonly simulating = new Lane(0);
   private seen: Partial<View> = {};
   private timer?: ReturnType<typeof setTimeout>;
 
