@@ -5,7 +5,7 @@ import { largest } from "../src/math/collections.js";
 import type { Runner, Usage } from "./measure.js";
 
 /** The script is timed at the loosest of these that makes it as accurate as the simulator. */
-const TOLERANCES = ["1e-3", "1e-4", "1e-5", "1e-6", "1e-7", "1e-8"];
+const TOLERANCES = ["1e-4", "1e-5", "1e-6", "1e-7", "1e-8"];
 const REFERENCE = "1e-9";
 
 type Series = Record<string, number[]>;

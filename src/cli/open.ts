@@ -19,6 +19,8 @@ export interface InputFile {
   extension: string;
 }
 
+const SITE_WIDE = 3000;
+
 type PlantFile = () => Promise<string>;
 
 const plantFiles = new WeakMap<Plant, PlantFile>();
@@ -30,6 +32,8 @@ export const plantFileOf = (plant: Plant): Promise<string> => (plantFiles.get(pl
 export async function openPlant(file: string): Promise<Plant> {
   const { spec, locate, text } = await specOf(await readFlowsheet(file));
   setErrorSource({ file: labelOf(file), locate });
+  // Left alone, V8 lets its heap grow to four times what is in use, which on a site-wide network nears a gigabyte.
+  if (spec.units.length > SITE_WIDE) (await import("node:v8")).setFlagsFromString("--heap-growing-percent=70");
   const plant = buildPlant(spec);
   plantFiles.set(plant, text);
   return plant;
