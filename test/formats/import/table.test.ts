@@ -36,6 +36,7 @@ const essence = ({ spec: { basis, units, streams } }) => ({ basis, units, stream
 const VARIANTS = {
   plain: text(BOTH),
   tabs: text(BOTH, "\t"),
+  "full-width brackets": headed("Stream", "From", "To", "Flow （m³/h）", "Max （m³/h）"),
   bars: text(BOTH, " | "),
   "semicolons and decimal commas": text(BOTH, ";", comma),
   "quoted decimal commas": text(BOTH, ", ", (value) => `"${comma(value)}"`),

@@ -106,7 +106,7 @@ function* readings(text: string): Generator<[title: string, unit?: string]> {
 
 function headerOf<Role extends string>(text: string, roles: Record<Role, RegExp>): Header<Role> {
   if (text === "" || text.length > LONGEST) return {};
-  for (const [title, unit] of readings(text)) {
+  for (const [title, unit] of readings(text.normalize("NFKC"))) {
     const word = plain(title) || (title === "#" ? "no" : "?");
     const role = (Object.keys(roles) as Role[]).find((role) => roles[role].test(word));
     if (role) return { role, unit };
