@@ -15,10 +15,12 @@ function inputText(input: SelectorInput): string {
   return input.kind === "loop" ? input.variable : `${input.variable} ${input.kind}`;
 }
 
-const controllerText = (controller?: SideController): string =>
-  controller
-    ? `${controller.valve} at ${figure(controller.setpoint)}%${controller.direct ? "" : ", indirectly"}`
-    : "no valve";
+/** A pressure's two setpoints lie either side of the nominal one, which the plant file does not give. */
+function controllerText(variable: string, controller?: SideController): string {
+  if (!controller) return "no valve";
+  const at = variable.endsWith(".pressure") ? "" : ` at ${figure(controller.setpoint)}%`;
+  return `${controller.valve}${at}${controller.direct ? "" : ", indirectly"}`;
+}
 
 function outcomeText({ stream, givesWay, lost }: BottleneckCheck): string {
   if (lost !== undefined) return `no valve is left for ${lost}`;
@@ -31,8 +33,8 @@ export function bidirectionalText(
 ): string {
   const controllers = inventories.map(({ variable, high, low, normal }) => [
     variable,
-    controllerText(high),
-    controllerText(low),
+    controllerText(variable, high),
+    controllerText(variable, low),
     normal,
   ]);
   const inputs = selectors

@@ -37,7 +37,7 @@ function locationsText({ locations, basis: { time }, bottleneck }: CompareResult
     best.verdict,
     String(best.saturationConflicts),
     figure(best.longLoopCost),
-    String(distanceToBottleneck ?? (bottleneck === undefined ? "unknown" : "no way")),
+    String(distanceToBottleneck ?? (bottleneck === undefined ? "unknown" : "-")),
     String(loopsAgainstFlow),
     ...(drops ? [timeText(each.fixedBufferTime), timeText(each.bidirectionalBufferTime)] : []),
   ]);
@@ -45,7 +45,7 @@ function locationsText({ locations, basis: { time }, bottleneck }: CompareResult
     table([[...header, ...(drops ? ["Fixed", "Bidirectional"] : [])], ...rows]),
     paragraph(
       "  ",
-      `To bottleneck and Against flow count loops.${drops ? ` Fixed and Bidirectional are weighted buffer times in ${time}.` : ""}`,
+      `To bottleneck and Against flow count loops${rows.some((cells) => cells[5] === "-") ? "; with a dash, the TPM does not move the bottleneck's flow" : ""}.${drops ? ` Fixed and Bidirectional are weighted buffer times in ${time}.` : ""}`,
     ),
   ]);
 }

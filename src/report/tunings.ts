@@ -17,11 +17,12 @@ export function tuningsText(heading: string, tunings: Tuning[], { amount, time }
   ];
   const known = gains.filter(([, key]) => key === "gainPercent" || tunings.some((each) => each[key] !== undefined));
   const header = ["Controlled", "Valve", "Action", "Setpoint", "Rule", ...known.map(([title]) => title)];
+  const paired = tunings.some(({ override }) => override);
   const rows = tunings.map((each) => [
     each.variable,
     each.valve,
     each.action,
-    `${figure(each.setpoint)}%`,
+    each.setpoint === undefined ? (paired ? each.side : "nominal") : `${figure(each.setpoint)}%`,
     each.rule,
     ...known.map(([, key]) => timeText(each[key])),
     timeText(each.integralTime),

@@ -1,4 +1,5 @@
 /** A structure's buffer times as they are reported, each beside the limit that no controller could beat. */
+
 import { namesOf } from "../../check/phrases.js";
 import { tidy } from "../../math/arithmetic.js";
 import { groupBy, unique } from "../../math/collections.js";
@@ -6,6 +7,7 @@ import type { Bottleneck, Plant } from "../../plant/model.js";
 import { agree, listOf } from "../../plant/wording.js";
 import { meanBufferTime } from "../buffer-time.js";
 import type { Design } from "../result.js";
+import { asidesOf } from "./asides.js";
 import { bufferLimit } from "./limit.js";
 import { bidirectionalRide, fixedRide, type RideThrough, type Selected } from "./ride-through.js";
 import { type Figure, isKnown, storageOf } from "./storage.js";
@@ -112,14 +114,20 @@ export const meanTime = (plant: Plant, buffers: Buffer[]): number | undefined =>
 /** Time beyond a drop's duration only breaks ties, and beyond this many durations not even those. */
 const RESERVE = 1000;
 
-/** Sorts longest first, as bidirectional control ranks. Ties keep their order. */
-export function byBufferTime<T>(plant: Plant, items: T[], buffersOf: (item: T) => Buffer[]): T[] {
+/** Sorts longest first, as bidirectional control ranks. A side stream or recycle loses a tie; other ties keep their order. */
+export function byBufferTime<T extends { tpm: string }>(
+  plant: Plant,
+  items: T[],
+  buffersOf: (item: T) => Buffer[],
+): T[] {
+  const asideOf = asidesOf(plant);
   return items
     .map((item) => ({
       item,
       time: rankedTime(plant, buffersOf(item)),
+      aside: Number(asideOf(item.tpm) !== undefined),
       reserve: rankedTime(plant, buffersOf(item), RESERVE),
     }))
-    .sort((a, b) => b.time - a.time || b.reserve - a.reserve)
+    .sort((a, b) => b.time - a.time || (a.time > 0 ? a.aside - b.aside : 0) || b.reserve - a.reserve)
     .map(({ item }) => item);
 }

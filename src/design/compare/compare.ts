@@ -20,7 +20,6 @@ import {
   shorterThanRanked,
   timesByStream,
 } from "./buffers.js";
-import { tuningsOf } from "./details.js";
 import { locationsOf } from "./locations.js";
 import { bidirectionalLoss, bidirectionalReason, fixedLoss, fixedReason } from "./reasons.js";
 import type { Advice, CompareOptions, CompareResult, Location } from "./result.js";
@@ -29,6 +28,7 @@ import { withSelectors } from "./ride-through.js";
 import { sizingOf } from "./sizing.js";
 import { storageAssumptions } from "./storage.js";
 import { throughputOf } from "./throughput.js";
+import { tuningsOf } from "./tunings.js";
 
 /** Under `set-rate` the ranking ignores the way to the bottleneck, but a reader still wants to see it. */
 function distanceOf(plant: Plant, { tpm, details, loops, ratios }: Design): number | undefined {

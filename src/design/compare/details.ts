@@ -14,7 +14,6 @@ import { designPlant } from "../design.js";
 import { stepsOf } from "../explain.js";
 import { workList } from "../repair.js";
 import type { Design, DesignOptions, DesignResult } from "../result.js";
-import { tuningOf } from "../tuning.js";
 import {
   type Buffer,
   buffersOf,
@@ -27,16 +26,12 @@ import {
   timesByStream,
 } from "./buffers.js";
 import { locationsOf } from "./locations.js";
-import type { BidirectionalDetails, CheckedStructure, Tuning } from "./result.js";
+import type { BidirectionalDetails, CheckedStructure } from "./result.js";
 import { retrofitOf } from "./retrofit.js";
 import { withSelectors } from "./ride-through.js";
 import { sizingOf } from "./sizing.js";
 import { storageAssumptions } from "./storage.js";
-
-export const tuningsOf = (plant: Plant, structure: Structure): Tuning[] =>
-  tuningOf(plant, structure).map(
-    (tuning) => Object.fromEntries(Object.entries(tuning).filter(([, value]) => value !== null)) as unknown as Tuning,
-  );
+import { tuningsOf } from "./tunings.js";
 
 const bidirectionalBuffers = (plant: Plant, structure: Structure): Buffer[] =>
   buffersOf(plant, withSelectors(plant, structure), "bidirectional");
@@ -77,7 +72,11 @@ async function widerChoice(
   return bests.flatMap((best) => searched.get(best) ?? [best]);
 }
 
-export async function madeBidirectional(plant: Plant, fixed: DesignResult, options: DesignOptions): Promise<DesignResult> {
+export async function madeBidirectional(
+  plant: Plant,
+  fixed: DesignResult,
+  options: DesignOptions,
+): Promise<DesignResult> {
   const known = new Map<Design, Buffer[]>();
   const buffers = (design: Design): Buffer[] => cached(known, design, () => bidirectionalBuffers(plant, design));
   const reranks = plant.temporaryBottlenecks.length > 0 && (options.rankBy?.[0] ?? "bufferTime") === "bufferTime";
@@ -134,7 +133,7 @@ function whyLonger(plant: Plant, own: Buffer[], next: Buffer[], rank: number): s
   const { time } = plant.spec.basis;
   return longer > shorter
     ? `It beats design ${rank} on bidirectional buffer time: ${figure(longer)} ${time} against ${figure(shorter)} ${time}.`
-    : `It ties with design ${rank} on bidirectional buffer time; the time to spare decides, and then the fixed ranking.`;
+    : `It ties with design ${rank} on bidirectional buffer time; a main stream goes first, then the most time to spare, then the fixed ranking.`;
 }
 
 /** The ranked designs, with tunings and sizing for the first. */

@@ -1,8 +1,8 @@
 /** Why one TPM location is recommended over the others, in sentences. */
-import { throughputFlows } from "../../check/judge.js";
 import type { Plant } from "../../plant/model.js";
 import { counted, figure, listOf } from "../../plant/wording.js";
 import { targetOf } from "../score.js";
+import { asidesOf } from "./asides.js";
 import { type Buffer, rankedTime } from "./buffers.js";
 import type { Location } from "./result.js";
 
@@ -19,11 +19,11 @@ export function fixedLoss(plant: Plant, { best: design }: Location, { best }: Lo
     return `${counted(design.saturationConflicts, "saturation conflict")} against ${best.saturationConflicts} at ${best.tpm}: ${valve} ${reason}.`;
   }
   if (design.details.longLoops.length > best.details.longLoops.length)
-    return `It needs a long loop on ${listOf(design.details.longLoops.map(({ variable }) => variable))}.`;
+    return `A long loop is needed on ${listOf(design.details.longLoops.map(({ variable }) => variable))}.`;
   if (design.longLoopCost > best.longLoopCost)
     return `A long-loop cost of ${against(design.longLoopCost, best.longLoopCost)}.`;
   if (design.bufferTime === best.bufferTime)
-    return `It ties with ${best.tpm} on every criterion; the tie-breakers decide.`;
+    return `A tie with ${best.tpm} on every criterion; the tie-breakers decide.`;
   return design.bufferTime === null || best.bufferTime === null
     ? `A shorter buffer time than at ${best.tpm}, counting those that are unknown as zero.`
     : `A buffer time of ${against(design.bufferTime, best.bufferTime)}.`;
@@ -58,18 +58,15 @@ export function fixedReason(plant: Plant, winner: Location, others: Location[]):
     : `${where} ranks first on the tie-breakers alone: the data given favour no location.`;
 }
 
-/** A stream that carries less than this share of the main feed is a side stream. */
-const SIDE_STREAM = 0.1;
-
-/** Holding a side stream says little about production, so the best of the main streams is named as well. */
-function sideStreamCaution(plant: Plant, winner: Location, others: Location[]): string | undefined {
-  const [feed] = throughputFlows(plant);
-  const shareOf = ({ tpm }: Location): number => (plant.flowByName.get(tpm)?.nominal ?? 0) / feed.nominal;
-  const main = others.find((other) => shareOf(other) >= SIDE_STREAM);
-  if (!main || shareOf(winner) >= SIDE_STREAM || plant.flowByName.get(winner.tpm)?.source === "assumed")
-    return undefined;
-  const time = timeText(plant, rankedTime(plant, main.buffers.bidirectional));
-  return `It carries only ${figure(100 * shareOf(winner))}% of the flow of ${feed.name}; the best of the larger streams is ${main.tpm}, with ${time}.`;
+/** Holding a side stream or a recycle says little about production, so the best of the main streams is named as well. */
+function asideCaution(plant: Plant, winner: Location, others: Location[]): string | undefined {
+  const asideOf = asidesOf(plant);
+  const [aside, main] = [asideOf(winner.tpm), others.find(({ tpm }) => !asideOf(tpm))];
+  if (!aside || !main) return undefined;
+  const best = `${main.tpm}, with ${timeText(plant, rankedTime(plant, main.buffers.bidirectional))}`;
+  return aside.kind === "recycle"
+    ? `It is a recycle, which can be held while production falls; the best of the main streams is ${best}.`
+    : `It carries only ${figure(100 * aside.share)}% of the flow of ${aside.of.name}; the best of the larger streams is ${best}.`;
 }
 
 /** The others come best first. */
@@ -94,7 +91,7 @@ export function bidirectionalReason(plant: Plant, winner: Location, others: Loca
     `${tpm} has the most storage between it and the expected drops: a weighted buffer time of ${winner.bidirectionalBufferTime === undefined ? "at least " : ""}${timeText(plant, time)}.`,
     ridden.length > 0 && `It rides through the drop at ${streams(ridden)}.`,
     short.length > 0 && `It falls short for ${streams(short)}.`,
-    sideStreamCaution(plant, winner, others),
+    asideCaution(plant, winner, others),
     unknown && "Unknown times count as zero, so more data may change this choice.",
   ]
     .filter(Boolean)

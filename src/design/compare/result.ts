@@ -10,10 +10,11 @@ import type { Throughput } from "./throughput.js";
 /** `tpm` is where a retrofit `from` a structure is to put the TPM; by default, at the bottleneck. */
 export type CompareOptions = Pick<DesignOptions, "from" | "tpm" | "shouldStop" | "onProgress">;
 
+type MayBeUnknown =
+  "setpoint" | { [Key in keyof LoopTuning]-?: null extends LoopTuning[Key] ? Key : never }[keyof LoopTuning];
+
 /** A loop's settings, with the unknown ones left out. */
-export type Tuning = { [Key in keyof LoopTuning as null extends LoopTuning[Key] ? never : Key]: LoopTuning[Key] } & {
-  [Key in keyof LoopTuning as null extends LoopTuning[Key] ? Key : never]?: number;
-};
+export type Tuning = Omit<LoopTuning, MayBeUnknown> & { [Key in MayBeUnknown]?: number };
 
 export interface BidirectionalDetails extends BidirectionalCheck {
   buffers: Buffer[];

@@ -1,4 +1,6 @@
 /** The loop list for a DCS or another simulator: a row for each signal that reaches a valve, with its settings. */
+
+import { isUnscaled } from "../../design/compare/tunings.js";
 import { type Controller, trackingTimeOf } from "../../design/controllers.js";
 import { loopTuning } from "../../design/tuning.js";
 import { tidy } from "../../math/arithmetic.js";
@@ -48,6 +50,7 @@ function controllerRow(plant: Plant, controller: Controller): Row {
     const tuning = loopTuning(plant, controller, loop.variable.holdup);
     return {
       ...row,
+      ...(isUnscaled(plant, loop.variable.holdup) && { setpoint: undefined }),
       gain_percent: tuning.gainPercent,
       gain_per_metre: tuning.gainPerMetre,
       gain_flow: tuning.gainFlow,
