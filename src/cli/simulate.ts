@@ -20,7 +20,10 @@ export function withLoopOptions(command: Command): Command {
     .option("--design <rank>", "a design, by its rank (default: 1)", wholeNumber(1))
     .option("--tpm <name>", "rank only the designs with this TPM")
     .option("--long-loops <n>", "rank designs with up to n long loops", wholeNumber(0))
-    .option("--bidirectional", "add high and low controllers with min-selectors")
+    .option(
+      "--bidirectional",
+      "add high and low controllers with min-selectors, and rank as design --bidirectional does",
+    )
     .addOption(
       new Option("--split-range <kind>", "the same, with split range in place of two setpoints").choices([
         "standard",

@@ -3,6 +3,7 @@ import type { Plant } from "../plant/model.js";
 import { figure, listOf } from "../plant/wording.js";
 import type { ScenarioCheck, Verification } from "../simulate/verify.js";
 import { blocks, bullets, paragraph, section, table } from "./layout.js";
+import { incidentText } from "./simulation.js";
 
 const timeText = (time: number | null | undefined): string =>
   time === undefined ? "unknown" : time === null ? "unlimited" : figure(time);
@@ -10,20 +11,29 @@ const timeText = (time: number | null | undefined): string =>
 export function verificationText({ spec: { basis } }: Plant, { designs, assumptions }: Verification): string {
   const row = (
     rank: number,
-    { scenario, settles, unsettled, atLimit, productionLost, buffer }: ScenarioCheck,
+    { scenario, settles, unsettled, atLimit, incidents, productionLost, buffer }: ScenarioCheck,
   ): string[] => [
     String(rank),
     scenario,
     buffer ? timeText(buffer.predicted) : "",
     buffer ? timeText(buffer.simulated) : "",
+    !buffer || buffer.simulated === null ? "" : (buffer.limitedBy ?? "the TPM"),
     figure(productionLost),
     settles
-      ? "yes"
+      ? `yes${incidents.length > 0 ? `, but ${listOf(incidents.map(incidentText), "and", 2)}` : ""}`
       : `no: ${listOf(unsettled, "and", 3)}${atLimit.length > 0 ? `, with ${listOf(atLimit, "and", 3)} at a limit` : ""}`,
   ];
   const rows = designs.flatMap(({ rank, scenarios }) => scenarios.map((check) => row(rank, check)));
   if (rows.length === 0) return "";
-  const header = ["Rank", "Scenario", `Buffer (${basis.time})`, "Simulated", `Lost (${basis.amount})`, "Settles"];
+  const header = [
+    "Rank",
+    "Scenario",
+    `Buffer (${basis.time})`,
+    "Simulated",
+    "Ended by",
+    `Lost (${basis.amount})`,
+    "Settles",
+  ];
   const meaning =
     "The simulated buffer is the time until an inventory reaches a limit or the TPM gives way, with the drop kept on.";
   return blocks(

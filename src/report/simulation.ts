@@ -68,7 +68,7 @@ function levelsText({ summary: { levels }, basis }: SimulationResult): string {
   );
 }
 
-function incidentText({ kind, variable }: Incident): string {
+export function incidentText({ kind, variable }: Pick<Incident, "kind" | "variable">): string {
   if (kind === "breakthrough") return `${variable} is at the end of the column, and a product is off specification`;
   if (variable.endsWith(".pressure")) return `${variable} ${kind === "dry" ? "is lost" : "lifts its relief"}`;
   return `${variable} ${kind === "dry" ? "runs dry" : "overflows"}`;

@@ -1,4 +1,5 @@
 /** From what a user asks to run or export, by name or by rank, to its closed loop. */
+import type { Design } from "../design/result.js";
 import { nearest } from "../plant/file/nearest.js";
 import { structureProblems } from "../plant/file/structures.js";
 import type { Plant } from "../plant/model.js";
@@ -19,7 +20,7 @@ export interface StructureChoice {
   /** As for `design`, since they decide the ranks. */
   tpm?: string;
   longLoops?: number;
-  /** Gives the structure high and low controllers with min-selectors. */
+  /** Gives the structure high and low controllers with min-selectors, and ranks designs by them. */
   bidirectional?: boolean;
   /** The same, with one split-range controller for each inventory. */
   splitRange?: SplitRange;
@@ -57,11 +58,26 @@ function named<T>(entries: Map<string, T>, kind: "structure" | "scenario", name:
   );
 }
 
-async function ranked(plant: Plant, { design: rank = 1, tpm, longLoops }: StructureChoice): Promise<Chosen> {
+/** With selectors the ranking draws on a pool that grows with the list, so the list is as long as `design` makes it. */
+async function designsOf(plant: Plant, rank: number, choice: StructureChoice): Promise<Design[]> {
+  const { tpm, longLoops, bidirectional, splitRange } = choice;
+  const { designPlant } = await import("../design/design.js");
+  if (!bidirectional && !splitRange) return (await designPlant(plant, { top: rank, tpm, longLoops })).designs;
+  const { madeBidirectional } = await import("../design/compare/details.js");
+  const listed = async (top?: number): Promise<Design[]> => {
+    const options = { top, tpm, longLoops, bidirectional: true };
+    const fixed = await designPlant(plant, options);
+    return fixed.designs.length === 0 ? [] : (await madeBidirectional(plant, fixed, options)).designs;
+  };
+  const usual = await listed();
+  return rank <= usual.length ? usual : listed(rank);
+}
+
+async function ranked(plant: Plant, choice: StructureChoice): Promise<Chosen> {
+  const { design: rank = 1 } = choice;
   if (!Number.isInteger(rank) || rank < 1)
     throw refusal(`There is no design ${rank}.`, "Give a whole number, 1 or more.");
-  const { designPlant } = await import("../design/design.js");
-  const { designs } = await designPlant(plant, { top: rank, tpm, longLoops });
+  const designs = await designsOf(plant, rank, choice);
   const design = designs[rank - 1];
   if (design)
     return { label: `design ${rank}`, structure: { tpm: design.tpm, loops: design.loops, ratios: design.ratios } };

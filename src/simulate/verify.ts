@@ -1,9 +1,10 @@
 /** Runs designs through the standard scenarios, and sets the simulated buffer times beside the predicted ones. */
 import type { Design } from "../design/result.js";
 import { tidy } from "../math/arithmetic.js";
+import { groupBy } from "../math/collections.js";
 import type { Plant } from "../plant/model.js";
 import { type Commissioned, closedLoopOf, commission } from "./closed-loop.js";
-import type { SimulationResult } from "./result.js";
+import type { Incident, SimulationResult } from "./result.js";
 import { type NamedScenario, standardScenarios } from "./scenarios.js";
 import { simulateLoop } from "./simulate.js";
 
@@ -16,6 +17,8 @@ export interface ScenarioCheck {
   unsettled: string[];
   /** The valves that are at a limit toward the end, which is then the likely cause. */
   atLimit: string[];
+  /** What overflowed, ran dry or broke through on the way, even if it recovered. */
+  incidents: Pick<Incident, "kind" | "variable">[];
   /** For a temporary bottleneck. */
   buffer?: {
     stream: string;
@@ -23,6 +26,8 @@ export interface ScenarioCheck {
     predicted?: number | null;
     /** With the drop kept on: the time until an inventory reaches a limit or the TPM gives way; null if neither does. */
     simulated: number | null;
+    /** The inventory that reached its limit, where that ended the time. */
+    limitedBy?: string;
   };
 }
 
@@ -68,8 +73,20 @@ function bufferOf(
   const lasting = { name, until: tidy(until + 2 * (predicted ?? 0)), events: [{ ...event, for: undefined }] };
   const { gaveWayAt, firstLimit } = runOf(control, lasting).summary;
   const end = Math.min(gaveWayAt ?? Infinity, firstLimit?.time ?? Infinity);
-  return { stream, predicted, simulated: end === Infinity ? null : tidy(Math.max(0, end - at), 4) };
+  return {
+    stream,
+    predicted,
+    simulated: end === Infinity ? null : tidy(Math.max(0, end - at), 4),
+    // A tank that runs dry starves the TPM at the same moment.
+    ...(firstLimit && firstLimit.time - end <= 0.01 * (end - at) && { limitedBy: firstLimit.variable }),
+  };
 }
+
+const incidentsIn = ({ incidents }: SimulationResult): ScenarioCheck["incidents"] =>
+  [...groupBy(incidents, ({ kind, variable }) => `${kind} ${variable}`).values()].map(([{ kind, variable }]) => ({
+    kind,
+    variable,
+  }));
 
 const atLimitIn = ({ summary, time }: SimulationResult): string[] => [
   ...new Set(
@@ -108,6 +125,7 @@ export function verifyDesigns(plant: Plant, designs: Design[], onProgress?: (sha
         productionLost,
         unsettled,
         atLimit: atLimitIn(result),
+        incidents: incidentsIn(result),
         ...(buffer && { buffer }),
       };
     });

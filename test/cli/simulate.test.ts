@@ -36,7 +36,9 @@ it("locates an unknown scenario", () => {
 });
 
 it("verifies designs", () => {
-  expect(runCli(["design", TANKS, "--top", "1", "--verify"]).stdout).toMatch(/F1 drop +7\.56 +7\.5\d+ +0 +yes/);
+  expect(runCli(["design", TANKS, "--top", "1", "--verify"]).stdout).toMatch(
+    /F1 drop +7\.56 +7\.5\d+ +T2\.level +0 +yes/,
+  );
 });
 
 it("exports to a path, takes the format from its extension, and never overwrites the plant file", () => {
