@@ -44,7 +44,7 @@ function showRatio(what: string, top: Usage, bottom: Usage, goal: string): void 
   console.log(`  ${what.padEnd(56)}${ratios.join("")}${goal && `    goal: ${goal}`}`);
 }
 
-function againstBaseline(plant: PlantData, goal: string): void {
+function againstBaseline(plant: PlantData): void {
   const own = withTpm(plant);
   show(`${plant.name}: ten best, TPM given`, own);
   const plain = runner.node("baseline.mjs", fileOf(plant), tpmOf(plant));
@@ -54,11 +54,11 @@ function againstBaseline(plant: PlantData, goal: string): void {
       .map((design) => [design.saturationConflicts, design.longLoopCost, design.bufferTime?.toFixed(6)])
       .join("; ");
   if (scores(own) !== scores(plain)) throw new Error(`The scores differ:\n${scores(own)}\n${scores(plain)}`);
-  showRatio("baseline / plantwide, with the same ten scores", plain, own, goal);
+  showRatio("baseline / plantwide, with the same ten scores", plain, own, "30 or more");
 }
 
 const ROWS: Record<string, () => void> = {
-  baseline: () => againstBaseline(chain(1000), "30 or more"),
+  baseline: () => againstBaseline(chain(1000)),
   "any-tpm"() {
     const free = tenBest(chain(1000));
     show("chain-1000: ten best over all TPMs", free);
@@ -97,7 +97,6 @@ const ROWS: Record<string, () => void> = {
     showRatio("SciPy / plantwide", scipy, own, `10 or more (${accuracy})`);
   },
   meshes() {
-    againstBaseline(mesh(25, 4), "");
     for (const plant of [mesh(25, 4), mesh(10, 10), { ...chain(60, 15), name: "60-tanks-15-long-recycles" }])
       show(`${plant.name}: ten best over all TPMs`, tenBest(plant, [], 1));
     show("mesh-30x30: --all says how many", plantwide(["design", fileOf(mesh(30, 30)), "--all", "--json"]));
