@@ -16,9 +16,18 @@ test("compare prints both recommendations and writes each table as CSV", () => {
       .filter((name) => name.endsWith(".csv"))
       .sort(),
   ).toEqual(
-    ["bottlenecks", "buffer-times", "locations", "retrofit", "selectors", "settled", "sizing", "tunings"].map(
-      (name) => `${name}.csv`,
-    ),
+    [
+      "bottleneck-control",
+      "bottleneck-volumes",
+      "bottlenecks",
+      "buffer-times",
+      "locations",
+      "retrofit",
+      "selectors",
+      "settled",
+      "sizing",
+      "tunings",
+    ].map((name) => `${name}.csv`),
   );
   expect(fileIn(cwd, "buffer-times.csv")).toContain("bidirectional,F3,F0,0.5,19,20.64,20.64,,\n");
   expect(fileIn(cwd, "sizing.csv")).toContain("bidirectional,F3,F2,19,10.24,T3.level,6.4,11.875,1.6,\n");

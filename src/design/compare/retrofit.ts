@@ -118,6 +118,11 @@ function appraised(plant: Plant, base: Structure, proposal: Proposal): [Retrofit
   const judgement = judge(plant, structure);
   const { verdict } = judgement;
   if (!isSound(verdict)) return `It is ${verdict}. ${faultsOf(plant, judgement)[0]?.message ?? ""}`.trim();
+  // Balances can hold while another given flow still fixes the rate, and then the move has gained nothing.
+  const { tpm } = judgement.wiring;
+  const effect = tpm && proposal.kind !== "keep" ? effectOnThroughput(plant, judgement, tpm) : "raises";
+  if (tpm && (effect === "none" || (effect === "lowers" && tpm.input !== "duty")))
+    return `The balances hold, but raising ${tpm.name} would not raise the throughput: another flow still sets it.`;
   const { saturationConflicts, longLoopCost, bufferTime, bufferTimes, rankedBufferTime } = scoreOf(plant, judgement);
   const option: RetrofitOption = {
     ...proposal,

@@ -169,3 +169,17 @@ describe("bidirectional designs", () => {
     expect(checked.findings).toMatchObject([{ rule: "bottleneck-not-covered", severity: "warning", streams: ["F1"] }]);
   });
 });
+
+it("offers no retrofit whose TPM only turns the recycle faster", async () => {
+  // The product F2 stays a set flow unless T2 takes it, so more flow at F1 just comes back.
+  const { units, streams } = series([10, 10], {}, { F1: { max: 1.6 } });
+  const plant = plantOf({
+    units,
+    streams: { ...streams, back: { from: "T2", to: "T1", flow: 0.5 } },
+    structures: { stuck: { tpm: "F0", loops: { "T1.level": "F1", "T2.level": "back" } } },
+  });
+  const { options, rejected } = (await design(plant, { from: "stuck" })).retrofit;
+  const atBottleneck = options.filter(({ structure }) => structure.tpm === "F1");
+  expect(atBottleneck.map(({ structure }) => structure.loops)).toEqual([{ "T1.level": "F0", "T2.level": "F2" }]);
+  expect(rejected.find(({ kind }) => kind === "lost-task").reason).toContain("would not raise the throughput");
+});
