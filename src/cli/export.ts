@@ -5,7 +5,7 @@ import { InputError } from "../plant/problem.js";
 import { EXPORT_EXTENSIONS, type ExportFormat } from "../report/export-formats.js";
 import type { LoopChoice } from "../simulate/request.js";
 import { nonEmpty, type OutputOptions, plantCommand } from "./options.js";
-import { withLoopOptions } from "./simulate.js";
+import { warnIfUnsound, withLoopOptions } from "./simulate.js";
 import { note, print } from "./terminal.js";
 
 interface ExportFlags extends OutputOptions, LoopChoice {
@@ -47,6 +47,7 @@ async function run(file: string, flags: ExportFlags): Promise<void> {
   ]);
   const plant = await openPlant(file);
   const result = await exportPlant(plant, { ...flags, to });
+  warnIfUnsound(result);
   if (output === "-" && !flags.json) {
     for (const warning of plant.warnings) note(`warning: ${warning}`);
     return print(result.content);

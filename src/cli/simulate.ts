@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Verdict } from "../check/finding.js";
 import type { LoopChoice } from "../simulate/request.js";
 import { type OutputOptions, plantCommand, wholeNumber } from "./options.js";
 import { note } from "./terminal.js";
@@ -56,6 +57,11 @@ export async function withProgress<T>(
   }
 }
 
+export function warnIfUnsound({ structure, verdict }: { structure: string; verdict: Verdict }): void {
+  if (verdict === "inconsistent" || verdict === "interlocked")
+    note(`warning: ${structure} is ${verdict}; "plantwide check" says why.`);
+}
+
 export function register(program: Command): void {
   withLoopOptions(plantCommand(program, "simulate", "run a structure or a design through a scenario")).action(run);
 }
@@ -75,8 +81,7 @@ async function run(file: string, flags: OutputOptions & LoopChoice): Promise<voi
     return { simulated: { structure, scenario: flags.scenario as string | undefined, result } };
   });
   const files = { "simulation.json": json, "series.csv": () => seriesCsv(result), ...page };
-  if (result.verdict === "inconsistent" || result.verdict === "interlocked")
-    note(`warning: ${result.structure} is ${result.verdict}; "plantwide check" says why.`);
+  warnIfUnsound(result);
   await emit({ plant, json, text: () => simulationText(result), files }, flags);
   if (!result.stopped) return;
   note(result.stopped.message);

@@ -1,7 +1,10 @@
 /** The formats that `export` writes. Each loads its code only when it is asked for. */
+import type { Verdict } from "../check/finding.js";
+import { judge } from "../check/judge.js";
 import { refuseSampled, schemesLeftOut } from "../formats/export/schemes.js";
 import type { Plant } from "../plant/model.js";
 import { InputError } from "../plant/problem.js";
+import { heldBy } from "../plant/schemes.js";
 import { listOf } from "../plant/wording.js";
 import { commission } from "../simulate/closed-loop.js";
 import type { ClosedLoop } from "../simulate/model.js";
@@ -18,6 +21,7 @@ export interface ExportResult {
   plant: string;
   /** The structure's name, or `design 1` and so on. */
   structure: string;
+  verdict: Verdict;
   format: ExportFormat;
   assumptions: string[];
   content: string;
@@ -75,5 +79,6 @@ export async function exportPlant(plant: Plant, options: ExportOptions): Promise
   }
   const chosen = await chooseStructure(plant, options);
   const { content, assumptions } = await WRITERS[to](plant, chosen, options);
-  return { plant: plant.name, structure: chosen.label, format: to, assumptions, content };
+  const { verdict } = judge(heldBy(plant, chosen.structure), chosen.structure);
+  return { plant: plant.name, structure: chosen.label, verdict, format: to, assumptions, content };
 }

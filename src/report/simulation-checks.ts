@@ -36,9 +36,10 @@ export function verificationText({ spec: { basis } }: Plant, { designs, assumpti
   ];
   const meaning =
     "The simulated buffer is the time until an inventory reaches a limit or the TPM gives way, with the drop kept on.";
+  const filled = (cells: string[]): string[] => cells.filter((_, at) => rows.some((each) => each[at] !== ""));
   return blocks(
     section("Simulated", [
-      table([header, ...rows]),
+      table([header, ...rows].map(filled)),
       ...(rows.some((cells) => cells[3]) ? [paragraph("  ", meaning)] : []),
     ]),
     bullets("Assumed in simulating design 1", assumptions),

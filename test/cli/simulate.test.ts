@@ -49,3 +49,15 @@ it("exports to a path, takes the format from its extension, and never overwrites
   expect(runCli(["export", "own.yaml", "--to", "csv", "-o", "./own.yaml"], { cwd }).status).toBe(2);
   expect(runCli(["export", "own.yaml"], { cwd }).stderr).toContain("No format is given.");
 });
+
+it("warns when it exports a structure that is not sound", () => {
+  const cwd = scratchFolder();
+  const plant = { units: { T: {} }, streams: { a: { to: "T" }, b: { from: "T" } }, structures: { open: { tpm: "a" } } };
+  writeFileSync(join(cwd, "plant.json"), JSON.stringify(plant));
+  const exported = (...choice) => runCli(["export", "plant.json", ...choice, "--to", "csv", "-o", "-"], { cwd });
+  expect(exported("--structure", "open")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("open is inconsistent"),
+  });
+  expect(exported().stderr).toBe("");
+});
