@@ -39,6 +39,7 @@ export class Integrator {
   private method: Rosenbrock | DormandPrince;
   /** The steps in a row that would have suited the other method. */
   private misfits = 0;
+  private unprobed = 0;
   private readonly stateIds: Int32Array;
   private readonly lines: Line[] = [];
   private readonly longestStep: number;
@@ -126,6 +127,13 @@ export class Integrator {
   private chooseMethod(step: number): void {
     const { implicit, explicit } = this;
     const isImplicit = this.method === implicit;
+    // Across a kink the explicit estimate can miss stiffness, so the Jacobian is asked now and then.
+    if (!isImplicit && ++this.unprobed >= 200) {
+      this.unprobed = 0;
+      implicit.linearise(this.time, this.state, this.rates);
+      if (step * implicit.fastestRate > 1.5 * MILD) [this.method, this.misfits] = [implicit, 0];
+      return;
+    }
     const suitsOther = isImplicit ? step * implicit.fastestRate < MILD : explicit.stiffness > STIFF;
     this.misfits = suitsOther ? this.misfits + 1 : 0;
     if (this.misfits < (isImplicit ? TO_EXPLICIT : TO_IMPLICIT)) return;
