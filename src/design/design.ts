@@ -11,7 +11,7 @@ import { measuresOf, ticks } from "./costs.js";
 import { MOST_DESIGNS, refuseTooMany, tooMany } from "./count.js";
 import { describeDesign } from "./describe.js";
 import { type Effort, type Enumeration, enumerate, type Found } from "./enumerate.js";
-import { stepsOf, whyBetter } from "./explain.js";
+import { seriesCaution, stepsOf, whyBetter } from "./explain.js";
 import { obstacles, plainObstacles } from "./no-design.js";
 import { checkRequest, criteriaOf } from "./request.js";
 import type { Design, DesignOptions, DesignResult } from "./result.js";
@@ -120,6 +120,8 @@ function assumptionsOf(plant: Plant, designs: Design[]): string[] {
       `The isolation rule gives ${listOf(namesOf(halfEmpty))} a low level. If conversion needs the volume, give the reactor its own levels.`,
     );
   }
+  const series = designs[0] && seriesCaution(plant, designs[0]);
+  if (series) assumptions.push(series);
   if (temporaryBottlenecks.length === 0)
     assumptions.push("No temporary bottleneck is listed, so buffer time does not count.");
   if (unknown.length > 0) {

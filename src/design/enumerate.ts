@@ -3,6 +3,7 @@ import { effectOnThroughput, isSound, type Judgement, judge } from "../check/jud
 import { isBadRelativeGain, relativeGains } from "../check/objectives.js";
 import { sum } from "../math/collections.js";
 import { Heap } from "../math/heap.js";
+import { compareCosts } from "../math/ilp/costs.js";
 import type { Cut } from "../math/ilp/program.js";
 import { search } from "../math/ilp/search.js";
 import type { Plant } from "../plant/model.js";
@@ -35,11 +36,6 @@ export interface Effort extends Pick<DesignOptions, "solver" | "shouldStop" | "o
   patience?: number;
   /** Called as each takes its place in the list; with its verdict, if that is still at hand. */
   onFound?: (found: Found, judgement?: Judgement) => void;
-}
-
-export function compareCosts(a: number[], b: number[]): number {
-  const at = a.findIndex((value, index) => value !== b[index]);
-  return at < 0 ? 0 : a[at] - b[at];
 }
 
 /** The cuts that a proposal has earned; undefined if it is a design. */

@@ -2,7 +2,7 @@
 import { namesOf } from "../check/phrases.js";
 import { groupBy } from "../math/collections.js";
 import type { Plant } from "../plant/model.js";
-import { recyclesOf } from "../plant/topology.js";
+import { endsOf, recyclesOf } from "../plant/topology.js";
 import { agree, counted, figure, listOf } from "../plant/wording.js";
 import type { Measure } from "./costs.js";
 import type { Design, Step } from "./result.js";
@@ -73,6 +73,28 @@ export function whyBetter(plant: Plant, measure: Measure, better: Design, worse:
     default:
       return `${tie} and tie-breaker, so the names decide: that one has ${instead}.`;
   }
+}
+
+/** Twelve PI loops in series amplify a swing 5.6 times: with SIMC settings, each has a peak gain of 2/√3. */
+const LONG_SERIES = 12;
+
+/** A caution where the change at the TPM must pass through many inventory loops, one after another. */
+export function seriesCaution(
+  { holdupByVariable, flowByName, flows }: Plant,
+  { tpm, loops }: Design,
+): string | undefined {
+  const valves = new Map(
+    Object.entries(loops).map(([variable, valve]) => [holdupByVariable.get(variable)?.id, flowByName.get(valve)]),
+  );
+  const depths = new Map(endsOf(flowByName.get(tpm) ?? flows[0]).map((id) => [id, 1]));
+  let longest = 0;
+  for (const [id, depth] of depths) {
+    const valve = valves.get(id);
+    if (valve) longest = Math.max(longest, depth);
+    for (const end of valve ? endsOf(valve) : []) if (!depths.has(end)) depths.set(end, depth + 1);
+  }
+  if (longest < LONG_SERIES) return undefined;
+  return `In design 1 a change of throughput passes through ${longest} inventory loops in series. The ranking takes control as tight, but PI loops each amplify a swing by up to 15%: give some of them P-only control, or a much slower tuning.`;
 }
 
 export function stepsOf(plant: Plant, design: Design): Step[] {

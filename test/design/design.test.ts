@@ -126,6 +126,23 @@ describe("ranking", () => {
     ).toBe("high");
   });
 
+  test.each([
+    [11, false],
+    [12, true],
+  ])("cautions against %i loops in series: %s", async (size, cautions) => {
+    const tanks = Array.from({ length: size }, (_, at) => at);
+    const streams = Object.fromEntries(
+      tanks.map((at) => [`F${at}`, { from: `T${at}`, ...(at < size - 1 ? { to: `T${at + 1}` } : {}) }]),
+    );
+    const plant = loadPlant({
+      units: Object.fromEntries(tanks.map((at) => [`T${at}`, { type: "tank" }])),
+      streams: { feed: { to: "T0", flow: 1 }, ...streams },
+    });
+    expect((await design(plant, { top: 1 })).assumptions.join().includes(`${size} inventory loops in series`)).toBe(
+      cautions,
+    );
+  });
+
   test("lets the largest inventory of a closed circuit float", async () => {
     expect((await first(problem("closed-circuit"))).floating).toEqual(["T1.level"]);
     expect((await first(problem("absorber-regenerator"))).floating).toEqual(["regenerator.level"]);
