@@ -1,13 +1,14 @@
 /** The best design at each possible TPM, and what rules out the other flows. */
 import { throughputFlows } from "../../check/judge.js";
 import { namesOf } from "../../check/phrases.js";
+import { compareCosts } from "../../math/ilp/costs.js";
 import { breathe } from "../../math/ilp/pace.js";
 import type { Flow, Plant } from "../../plant/model.js";
 import { counted, listOf } from "../../plant/wording.js";
 import type { Brief } from "../candidates.js";
 import { describeDesign } from "../describe.js";
 import { designPlant } from "../design.js";
-import { compareCosts, type Effort, enumerate, type Found } from "../enumerate.js";
+import { type Effort, enumerate, type Found } from "../enumerate.js";
 import { plainObstacles } from "../no-design.js";
 import { criteriaOf } from "../request.js";
 import type { Design, DesignOptions, DesignResult } from "../result.js";

@@ -9,12 +9,12 @@ import { effectOnThroughput, isSound, judge, throughputFlows } from "../../check
 import { bidirectionalScheme } from "../../check/selectors.js";
 import { settle } from "../../check/settling.js";
 import { range, unique } from "../../math/collections.js";
+import { compareCosts } from "../../math/ilp/costs.js";
 import type { Plant } from "../../plant/model.js";
 import { keepingSchemes } from "../../plant/schemes.js";
 import type { Structure } from "../../plant/spec.js";
 import { counted } from "../../plant/wording.js";
 import { designPlant } from "../design.js";
-import { compareCosts } from "../enumerate.js";
 import { workList } from "../repair.js";
 import { structureNamed } from "../request.js";
 import type { DesignOptions } from "../result.js";
