@@ -1,6 +1,6 @@
 /** How a failed command ends. */
 import { CommanderError } from "commander";
-import { InputError, type Problem } from "../plant/problem.js";
+import { InputError, NoDesignError, type Problem } from "../plant/problem.js";
 import { jsonText, note, print } from "./terminal.js";
 
 const BAD_INPUT = 2;
@@ -28,7 +28,7 @@ export function fail(error: unknown, json: boolean): void {
     return;
   }
   const isInput = error instanceof InputError;
-  process.exitCode = isInput ? BAD_INPUT : INTERNAL_FAULT;
+  process.exitCode = error instanceof NoDesignError ? 1 : isInput ? BAD_INPUT : INTERNAL_FAULT;
   const problems = isInput ? (source?.locate?.(error.problems) ?? error.problems) : [internalFault(error)];
   const file = isInput ? source?.file : undefined;
   for (const { line, cause, remedy } of problems)

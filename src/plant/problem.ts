@@ -18,3 +18,6 @@ export class InputError extends Error {
     this.problems = problems;
   }
 }
+
+/** A design was asked for, and the plant has none. That is a verdict, so the command exits with 1. */
+export class NoDesignError extends InputError {}

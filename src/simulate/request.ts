@@ -3,7 +3,7 @@ import type { Design } from "../design/result.js";
 import { nearest } from "../plant/file/nearest.js";
 import { structureProblems } from "../plant/file/structures.js";
 import type { Plant } from "../plant/model.js";
-import { InputError } from "../plant/problem.js";
+import { InputError, NoDesignError } from "../plant/problem.js";
 import { hasSchemes } from "../plant/schemes.js";
 import type { Scenario, SplitRange, Structure } from "../plant/spec.js";
 import { counted, listOf } from "../plant/wording.js";
@@ -81,9 +81,11 @@ async function ranked(plant: Plant, choice: StructureChoice): Promise<Chosen> {
   const design = designs[rank - 1];
   if (design)
     return { label: `design ${rank}`, structure: { tpm: design.tpm, loops: design.loops, ratios: design.ratios } };
+  if (designs.length === 0)
+    throw new NoDesignError([{ cause: "The plant has no design.", remedy: '"plantwide design" says why.' }]);
   throw refusal(
     `There is no design ${rank}: the plant has ${counted(designs.length, "design")}.`,
-    designs.length > 0 ? "Give a lower rank, or allow --long-loops." : '"plantwide design" says why.',
+    "Give a lower rank, or allow --long-loops.",
   );
 }
 

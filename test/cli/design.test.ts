@@ -39,6 +39,7 @@ test("a plant with no design exits with 1 and asks for a purge", () => {
   const { status, stdout } = runCli(["design", problemPath("inert-no-purge")]);
   expect(status).toBe(1);
   expect(stdout).toContain("Add a purge");
+  expect(runCli(["simulate", problemPath("inert-no-purge"), "--design", "1"]).status).toBe(1);
 });
 
 test.each([
