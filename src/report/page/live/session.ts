@@ -44,7 +44,9 @@ export class Session {
     Object.assign(review, results);
 
     const choices = choicesOf(plant, review);
-    const fuller = shown ? choices.find(({ key, check }) => key === shown.key && check) : firstChoice(choices, {});
+    // Results that come later must not push aside the news that no design exists.
+    const first = results.design && firstChoice(choices, {});
+    const fuller = shown ? choices.find(({ key, check }) => key === shown.key && check) : first;
     this.update({ choices, ...(fuller && { shown: assess(plant, fuller) }) });
   }
 
