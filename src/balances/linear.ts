@@ -4,7 +4,7 @@ import { addScaled, addTo, dependencies, eliminate, type Sparse } from "../math/
 import { differentiate, type Expr, type Tangent } from "../math/expression.js";
 import { connectedParts } from "../math/graph.js";
 import type { Plant } from "../plant/model.js";
-import { isFeed, isProduct, poolOf } from "../plant/topology.js";
+import { isExternal, isFeed, poolOf } from "../plant/topology.js";
 import type { Loop } from "../plant/wiring.js";
 import { balancesOf, genericBalances } from "./equations.js";
 import { measurement } from "./measure.js";
@@ -68,7 +68,7 @@ function conservedAmounts(plant: Plant, { arithmetic, point }: Balances, states:
   const outside = states.length;
   const links = flows.flatMap((flow) =>
     flow.components.map((c) => [
-      ...(isFeed(flow) || isProduct(flow) ? [outside] : []),
+      ...(isExternal(flow) ? [outside] : []),
       ...statesAt(isFeed(flow) ? flow.to : [flow.from, ...flow.to], c),
     ]),
   );

@@ -1,6 +1,6 @@
 import { ascending, unique } from "../math/collections.js";
 import type { Flow, Plant } from "../plant/model.js";
-import { endsOf, isFeed, isProduct } from "../plant/topology.js";
+import { endsOf, isExternal } from "../plant/topology.js";
 import type { Finding } from "./finding.js";
 import { RULES, type Rule } from "./rules.js";
 
@@ -51,5 +51,5 @@ export function flowsAround({ flows, holdups }: Plant, ids: number[]): Flow[] {
   const touching = ascending(ids.flatMap((id) => [...holdups[id].inflows, ...holdups[id].outflows])).map(
     (id) => flows[id],
   );
-  return touching.filter((flow) => isFeed(flow) || isProduct(flow) || endsOf(flow).some((end) => !inside.has(end)));
+  return touching.filter((flow) => isExternal(flow) || endsOf(flow).some((end) => !inside.has(end)));
 }

@@ -8,7 +8,7 @@ import { unique } from "../math/collections.js";
 import { connectedParts } from "../math/graph.js";
 import type { Flow, Plant } from "../plant/model.js";
 import type { Ratio, Structure } from "../plant/spec.js";
-import { endsOf, isFeed, isProduct } from "../plant/topology.js";
+import { endsOf, isExternal } from "../plant/topology.js";
 import { wiringOf } from "../plant/wiring.js";
 import { setpointSides } from "./buffer-time.js";
 import { setpointOf } from "./holdup-sizes.js";
@@ -41,7 +41,7 @@ function withRatios(
     return (
       flow &&
       flow.nominal > 0 &&
-      (isFeed(flow) || isProduct(flow)) &&
+      isExternal(flow) &&
       plant.mainFeed !== undefined &&
       trainOf(name) === trainOf(structure.tpm as string)
     );

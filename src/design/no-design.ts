@@ -8,7 +8,7 @@ import { groupBy, unique } from "../math/collections.js";
 import { connectedParts } from "../math/graph.js";
 import { search } from "../math/ilp/search.js";
 import type { Flow, Plant } from "../plant/model.js";
-import { endsOf, isFeed, isProduct, sensedBy } from "../plant/topology.js";
+import { endsOf, isExternal, sensedBy } from "../plant/topology.js";
 import { agree, listOf } from "../plant/wording.js";
 import type { Brief } from "./candidates.js";
 import { type Effort, enumerate, type Found } from "./enumerate.js";
@@ -21,7 +21,7 @@ export function plainObstacles(plant: Plant, tpm?: Flow): Finding[] {
     (flow) => flow !== tpm && (flow.kind === "valve" || (flow.kind === "free" && sensedBy(plant, flow).length > 0)),
   );
   const parts = connectedParts(outside + 1, [
-    ...movable.map((flow) => [...endsOf(flow), ...(isFeed(flow) || isProduct(flow) ? [outside] : [])]),
+    ...movable.map((flow) => [...endsOf(flow), ...(isExternal(flow) ? [outside] : [])]),
     ...plant.units.filter(({ separation }) => separation === "equilibrium").map(({ holdups }) => holdups),
     ...plant.circuits.map((circuit) => [...circuit, outside]),
   ]);

@@ -1,7 +1,7 @@
 import { groupBy, unique } from "../math/collections.js";
 import { connectedParts } from "../math/graph.js";
-import { type Flow, OUTSIDE } from "./model.js";
-import { endsOf, isFeed, isProduct, type Network } from "./topology.js";
+import { OUTSIDE } from "./model.js";
+import { endsOf, isExternal, type Network } from "./topology.js";
 
 /** The connected sets of holdups that the flows join, leaving out those that an open flow touches. */
 function closedSets(network: Network, members: number[], links: number[][], open: number[]): number[][] {
@@ -9,8 +9,6 @@ function closedSets(network: Network, members: number[], links: number[][], open
   const opened = new Set(open.map((id) => parts[id]));
   return [...groupBy(members, (id) => parts[id])].flatMap(([part, set]) => (opened.has(part) ? [] : [set]));
 }
-
-const isExternal = (flow: Flow): boolean => isFeed(flow) || isProduct(flow);
 
 /**
  * Closed circuits (Aske and Skogestad 2009, Figs. 7 and 8): holdups that no stream enters or leaves, or those that

@@ -26,6 +26,7 @@ export const crossesPools = (network: Network, flow: Flow): boolean =>
 
 export const isFeed = (flow: Flow): boolean => flow.from === OUTSIDE;
 export const isProduct = (flow: Flow): boolean => flow.to.length === 0;
+export const isExternal = (flow: Flow): boolean => isFeed(flow) || isProduct(flow);
 
 /** The holdups at both ends of a flow, without the surroundings. */
 export const endsOf = (flow: Flow): number[] => (isFeed(flow) ? flow.to : [flow.from, ...flow.to]);

@@ -1,6 +1,6 @@
 import type { Flow, Holdup, Plant, Unit } from "./model.js";
 import type { ObjectiveSpec } from "./spec.js";
-import { endsOf, isFeed, isProduct } from "./topology.js";
+import { endsOf, isExternal } from "./topology.js";
 
 /** Where a composition is measured: in a stream, behind one port, or in a unit as a whole. */
 export type Place = { flow: Flow } | { holdup: Holdup } | { unit: Unit };
@@ -32,7 +32,7 @@ export function controlledVariable(plant: Plant, name: string): Controlled | und
   const [owner, quantity] = [name.slice(0, dot), name.slice(dot + 1)];
   const [unit, flow] = [plant.unitByName.get(owner), plant.flowByName.get(owner)];
   if (quantity === "profile" && unit?.type === "column") return { kind: "profile", unit };
-  if (flow && (quantity === "flow" || (quantity === "pressure" && (isFeed(flow) || isProduct(flow))))) {
+  if (flow && (quantity === "flow" || (quantity === "pressure" && isExternal(flow)))) {
     return { kind: "flow", flow };
   }
   for (const [component, label] of plant.spec.components.entries()) {

@@ -1,7 +1,7 @@
 /** TPMs that can be held while production falls, so that their buffer time says little. */
 import { throughputFlows } from "../../check/judge.js";
 import type { Flow, Plant } from "../../plant/model.js";
-import { isFeed, isProduct, recyclesOf } from "../../plant/topology.js";
+import { isExternal, isFeed, recyclesOf } from "../../plant/topology.js";
 
 /** A stream that carries less than this share of the main feed is a side stream. */
 const SIDE_STREAM = 0.1;
@@ -29,7 +29,7 @@ export function asidesOf(plant: Plant): (tpm: string) => Aside | undefined {
     if (!flow) return undefined;
     const share = flow.nominal / feed.nominal;
     if (share < SIDE_STREAM && flow.source !== "assumed") return { kind: "side stream", share, of: feed };
-    if (!isFeed(feed) || flow.input || isFeed(flow) || isProduct(flow)) return undefined;
+    if (!isFeed(feed) || flow.input || isExternal(flow)) return undefined;
     const [from, to] = [flow.from, flow.to[0]].map((id) => plant.holdups[id].unit);
     const inCircuit = circuits[from] !== undefined && circuits[from] === circuits[to];
     return inCircuit && (depths.get(to) ?? Infinity) < (depths.get(from) ?? 0) ? { kind: "recycle" } : undefined;
