@@ -53,7 +53,7 @@ async function optimalResult(
 ): Promise<Partial<OptimizeResult>> {
   const { plant, space } = economics;
   const sweep = sweepOf(economics, nominal, (share) => onProgress?.(share / 2));
-  const { stretches, full, open } = sweep;
+  const { ranges, full, open } = sweep;
   const isPriced = hasPrices(plant);
   const study = (optimum: Optimum): ReturnType<typeof lossesAt> =>
     optimum.unconstrained > 0 && optimum.unconstrained <= MOST_LEFT
@@ -63,22 +63,22 @@ async function optimalResult(
   const ranked = isPriced
     ? losses?.rank(nominal.unconstrained === 1 ? CONFIRMED.single : CONFIRMED.several)
     : undefined;
-  const home = largest([stretches.findLastIndex(({ from }) => from <= nominal.throughput * (1 + 1e-6))]);
+  const home = largest([ranges.findLastIndex(({ from }) => from <= nominal.throughput * (1 + 1e-6))]);
   const saturating = unique(
-    stretches.flatMap(({ typical }) => typical.active.flatMap((each) => saturatedBy(each)?.name ?? [])),
+    ranges.flatMap(({ typical }) => typical.active.flatMap((each) => saturatedBy(each)?.name ?? [])),
   );
-  const pairings: (Paired | undefined)[] = stretches.map(() => undefined);
+  const pairings: (Paired | undefined)[] = ranges.map(() => undefined);
   const regions: Region[] = [];
-  for (const [done, at] of range(stretches.length)
+  for (const [done, at] of range(ranges.length)
     .sort((a, b) => Math.abs(a - home) - Math.abs(b - home))
     .entries()) {
-    const { from, to, typical } = stretches[at];
+    const { from, to, typical } = ranges[at];
     const own = typical === nominal ? losses : study(typical);
     const paired = await pairingOf(economics, typical, own, saturating, pairings[at - Math.sign(at - home)]);
     pairings[at] = paired;
     const digits = (throughput: number): number =>
       space.isLinear ? rounded(economics, tidy(throughput, 7), to) : tidy(throughput, 4);
-    const isLast = at === stretches.length - 1 && sweep.lostAt === undefined;
+    const isLast = at === ranges.length - 1 && sweep.lostAt === undefined;
     regions[at] = {
       from: digits(from),
       to: isLast && full ? rounded(economics, to) : isLast && space.isLinear ? null : digits(to),
@@ -88,7 +88,7 @@ async function optimalResult(
       ...(paired && { pairing: paired.structure }),
       ...(paired?.choice && { holds: plain(paired.choice) }),
     };
-    onProgress?.((1 + (done + 1) / stretches.length) / 2);
+    onProgress?.((1 + (done + 1) / ranges.length) / 2);
   }
   const { selectors, notes } = selectorsOf(economics, pairings, home, sweep.bottleneck);
   return {

@@ -6,7 +6,11 @@ import { hasEconomics } from "../model/spec.js";
 import { InputError } from "../plant/problem.js";
 import { figure, listOf } from "../plant/wording.js";
 import { economicsOf, optimumAt } from "./optimum.js";
-import { capacityOf, type Sweep, sweepOf } from "./regions.js";
+import { capacityOf, lastInactive, type Sweep, sweepOf } from "./regions.js";
+
+/** The plant's assumptions, less the bottleneck that it was given before any optimum was known. */
+export const withoutAssumedBottleneck = ({ assumptions }: Plant): string[] =>
+  assumptions.filter((text) => !text.startsWith("The permanent bottleneck is "));
 
 function sweepIfAny(plant: Plant): Partial<Sweep> | undefined {
   try {
@@ -29,13 +33,11 @@ function sweepIfAny(plant: Plant): Partial<Sweep> | undefined {
 export const withTrueBottleneck = memoised((plant: Plant): Plant => {
   const isListed = plant.spec.bottlenecks.some(({ duration }) => duration === undefined);
   if (plant.capacity || isListed || !hasEconomics(plant.spec)) return plant;
-  const { full, bottleneck = [], stretches = [] } = sweepIfAny(plant) ?? {};
+  const { full, bottleneck = [], ranges = [] } = sweepIfAny(plant) ?? {};
   // Where a purity is the last, the TPM belongs at the last valve that ran out on the way to it.
-  const since = (name: string): number =>
-    stretches.findLastIndex(({ typical }) => !typical.active.some((each) => each.name === name));
   const [limit] = [...(full?.binding.keys() ?? [])]
     .filter(({ controlled, side }) => controlled?.kind === "flow" && side === "max")
-    .sort((a, b) => since(b.name) - since(a.name));
+    .sort((a, b) => lastInactive(ranges, b) - lastInactive(ranges, a));
   if (!full || limit?.controlled?.kind !== "flow") return plant;
   const { id, name } = limit.controlled.flow;
   const last = listOf(bottleneck.map((each) => each.name));
@@ -44,7 +46,7 @@ export const withTrueBottleneck = memoised((plant: Plant): Plant => {
     bottleneck: id,
     capacity: { throughput: tidy(full.throughput, 7), limit: limit.bound },
     assumptions: [
-      ...plant.assumptions.filter((text) => !text.startsWith("The permanent bottleneck is ")),
+      ...withoutAssumedBottleneck(plant),
       `The permanent bottleneck is ${name}: as optimize finds, the plant is full at a throughput of ${figure(full.throughput)}, where ${last} becomes active.`,
     ],
   };

@@ -5,7 +5,8 @@ import { largest } from "../math/collections.js";
 import { algebraOf, type Expr, variable } from "../math/expression.js";
 import type { Inequality } from "../math/nonlinear-program.js";
 import { dynamicValue } from "../model/dynamics.js";
-import type { Flow, Plant } from "../model/plant.js";
+import { shareAt } from "../model/phases.js";
+import type { Flow, Holdup, Plant } from "../model/plant.js";
 import { PROFILE_RANGE, RUNAWAY } from "../operability/steady-model.js";
 import { type Controlled, controlledVariable } from "../structure/variables.js";
 import { followsStages, REFLUX_RANGE } from "../units/column-equations.js";
@@ -50,9 +51,14 @@ function constraint(expr: Expr, rest: Omit<Constraint, "name" | "expr" | "slack"
   return { ...rest, expr, name: `${variable} ${side}`, slack, give: source === "plant" && bound !== 0 ? 1 : FIRM };
 }
 
-/** A vessel that nothing passes through has no steady composition, so its only inlet counts as shut at a trickle. */
-function trickleOf({ holdups }: Plant, { to, nominal }: Flow): number {
-  return to.some((id) => holdups[id].inflows.length === 1 && holdups[id].components.length > 1) ? 1e-4 * nominal : 0;
+/**
+ * A holdup that nothing passes through has no steady composition, so its only inlet counts as shut at a trickle. A stream
+ * that only sheds some of itself there, as an absorber's gas does into the solvent, is no such inlet.
+ */
+function trickleOf({ holdups, flows }: Plant, flow: Flow): number {
+  const isOnlyInlet = ({ id, inflows, components }: Holdup): boolean =>
+    components.length > 1 && inflows.every((at) => at === flow.id || shareAt(flows[at], id) < 0.5);
+  return flow.to.some((id) => isOnlyInlet(holdups[id])) ? 1e-4 * flow.nominal : 0;
 }
 
 function modelRange({ plant, model }: SteadySpace): Constraint[] {
@@ -87,7 +93,7 @@ function modelRange({ plant, model }: SteadySpace): Constraint[] {
 }
 
 export function constraintsOf(steady: SteadySpace): Constraint[] {
-  const { plant, model, space, loose } = steady;
+  const { plant, model, space, unheld } = steady;
   const found = new Map<string, Constraint>();
   /** Of two limits on one side of a variable, the tighter stays. */
   const add = (
@@ -127,9 +133,9 @@ export function constraintsOf(steady: SteadySpace): Constraint[] {
     add(name, controlled, "min", flow.min ?? 0);
     add(name, controlled, "max", limits[flow.id] ?? endless, limits[flow.id] === undefined ? "missing" : "plant");
   }
-  for (const holdup of loose) {
+  for (const holdup of unheld) {
     const { variable: name, levels, unit, volume } = holdup;
-    // A reactor is run between its setpoints. Any other loose inventory goes where the flows take it.
+    // A reactor is run between its setpoints. Any other inventory goes where the flows take it.
     const [min, max] = plant.units[unit].reactions.length > 0 ? [levels.low, levels.high] : [levels.min, levels.max];
     const stated = specs.get(name) ?? {};
     const source = volume === undefined ? "model" : "plant";

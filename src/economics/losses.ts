@@ -28,13 +28,13 @@ import { type Economics, equationsAt, inProportion, type Optimum, throughputAt }
 import type { Candidate, Rejected } from "./result.js";
 
 /** An upset, and the optimum after it. */
-interface Case {
+interface UpsetCase {
   name: string;
   equations: Equation[];
   best: Float64Array;
 }
 
-interface Gauged extends Measurement {
+interface ScaledMeasurement extends Measurement {
   value: number;
   /** Its size, of which a meter's error is a share. A fraction near one is measured by what it lacks. */
   span: number;
@@ -49,8 +49,11 @@ export interface Choice extends Candidate {
 }
 
 export interface Losses {
-  /** The best few by Rule 2A, ranked on the full model. With `among`, only those variables are tried. */
-  rank(count: number, among?: string[]): { choices: Choice[]; rejected: Rejected[] };
+  /** The best few by Rule 2A, ranked on the full model. Each set is drawn from `among`, and has those of `including`. */
+  rank(
+    count: number,
+    options?: { among?: string[]; including?: string[] },
+  ): { choices: Choice[]; rejected: Rejected[] };
 }
 
 /** The number of partial sets that the screening keeps as it adds variables one by one. */
@@ -80,7 +83,13 @@ function upsetEquations({ plant, model }: Economics, equations: Equation[], upse
 const firmLimits = ({ constraints }: Economics, { active }: Optimum): Constraint[] =>
   constraints.filter((each) => each.give < 1 && !active.includes(each));
 
-function casesOf(economics: Economics, optimum: Optimum, held: Equation[], chart: Chart, sizes: UpsetSizes): Case[] {
+function casesOf(
+  economics: Economics,
+  optimum: Optimum,
+  held: Equation[],
+  chart: Chart,
+  sizes: UpsetSizes,
+): UpsetCase[] {
   const { space, scaledCost: cost, plant } = economics;
   const inequalities = firmLimits(economics, optimum);
   return upsetsOf(economics, sizes).flatMap((upset) => {
@@ -92,7 +101,12 @@ function casesOf(economics: Economics, optimum: Optimum, held: Equation[], chart
   });
 }
 
-function gauged(economics: Economics, held: Equation[], chart: Chart, cases: Case[]): Gauged[] {
+function scaledMeasurements(
+  economics: Economics,
+  held: Equation[],
+  chart: Chart,
+  cases: UpsetCase[],
+): ScaledMeasurement[] {
   const { space, scaledCost } = economics;
   const curvature = curvatureOf(space, held, chart, (x) => evaluate(scaledCost, x));
   const scaling = withEigenvalues(curvature, (value) => Math.max(value, tieWeight(space)) ** -0.5);
@@ -111,8 +125,8 @@ function gauged(economics: Economics, held: Equation[], chart: Chart, cases: Cas
 }
 
 /** Some variables, with the inputs' response to each error in them. More variables can only add to the loss. */
-interface Screened {
-  members: Gauged[];
+interface ScreenedSet {
+  members: ScaledMeasurement[];
   directions: Float64Array[];
   /** By upset, then by meter: the input's error along each direction. */
   errors: number[][];
@@ -120,7 +134,11 @@ interface Screened {
 }
 
 /** Rule 2A: the loss is ½ |G⁻¹ F|² for the scaled gain G and the drift F, here built up by Gram and Schmidt. */
-function extended({ members, directions, errors }: Screened, added: Gauged, meter: number): Screened | undefined {
+function extended(
+  { members, directions, errors }: ScreenedSet,
+  added: ScaledMeasurement,
+  meter: number,
+): ScreenedSet | undefined {
   const rest = remainder(added.gain, directions);
   if (norm(rest) < 1e-6 * norm(added.gain) || members.some(({ valve }) => valve && valve === added.valve))
     return undefined;
@@ -134,12 +152,17 @@ function extended({ members, directions, errors }: Screened, added: Gauged, mete
   return { members: [...members, added], directions: [...directions, unit(rest)], errors: next, loss };
 }
 
-function screen(variables: Gauged[], size: number, meter: number): Screened[] {
-  let sets: Screened[] = [{ members: [], directions: [], errors: [], loss: 0 }];
+function screen(
+  variables: ScaledMeasurement[],
+  size: number,
+  meter: number,
+  first: ScaledMeasurement[],
+): ScreenedSet[] {
+  let sets: ScreenedSet[] = [{ members: [], directions: [], errors: [], loss: 0 }];
   for (let count = 0; count < size; count++) {
-    const grown = new Map<string, Screened | undefined>();
+    const grown = new Map<string, ScreenedSet | undefined>();
     for (const set of sets.slice(0, BEAM))
-      for (const added of variables) {
+      for (const added of count < first.length ? [first[count]] : variables) {
         const key = JSON.stringify([...set.members, added].map(({ name }) => name).sort());
         cached(grown, key, () => extended(set, added, meter));
       }
@@ -157,13 +180,13 @@ export function lossesAt(economics: Economics, optimum: Optimum, sizes: UpsetSiz
   const chart = chartAt(space, held, optimum.chart.x);
   if (!chart) return undefined;
   const cases = casesOf(economics, optimum, held, chart, sizes);
-  const variables = gauged(economics, held, chart, cases);
+  const variables = scaledMeasurements(economics, held, chart, cases);
   const limits = firmLimits(economics, optimum);
   const rounded = (loss: number): number => (loss < 1e-7 * costScale ? 0 : tidy(loss, 4));
 
-  const confirm = ({ members, loss: screened }: Screened): Choice | Rejected => {
+  const confirm = ({ members, loss: screened }: ScreenedSet): Choice | Rejected => {
     const names = members.map(({ name }) => name);
-    const fixed = (off?: Gauged, share = 0): Equation[] =>
+    const fixed = (off?: ScaledMeasurement, share = 0): Equation[] =>
       members.map((each) => ({ expr: each.expr, value: each.value + (each === off ? share * each.span : 0) }));
     const trials = [
       ...cases.map((each) => ({ ...each, equations: [...each.equations, ...fixed()] })),
@@ -200,11 +223,12 @@ export function lossesAt(economics: Economics, optimum: Optimum, sizes: UpsetSiz
     sum(set.variables.map((name) => variables.findIndex((each) => each.name === name)));
   const confirmed = new Map<string, Choice | Rejected>();
   return {
-    rank(count, among) {
+    rank(count, { among, including = [] } = {}) {
       const sets = screen(
         variables.filter(({ name }) => among?.includes(name) ?? true),
         chart.basis.length,
         sizes.meter,
+        variables.filter(({ name }) => including.includes(name)),
       );
       const tried = sets
         .slice(0, count)

@@ -18,7 +18,7 @@ export interface Measurement {
 }
 
 /** The simplest come first, since of two that behave alike only the first is offered. */
-export function measurementsOf({ plant, model, feed, loose }: SteadySpace): Measurement[] {
+export function measurementsOf({ plant, model, feed, unheld }: SteadySpace): Measurement[] {
   const named = (name: string): Measurement => {
     const controlled = controlledVariable(plant, name) as Controlled;
     return { name, kind: controlled.kind, expr: measurement(model.balances, plant, controlled) };
@@ -46,7 +46,7 @@ export function measurementsOf({ plant, model, feed, loose }: SteadySpace): Meas
   return [
     ...valves.map((valve): Measurement => ({ name: `${valve.name}.flow`, kind: "flow", expr: flowOf(valve), valve })),
     ...ratios,
-    ...loose.map(({ variable }) => named(variable)),
+    ...unheld.map(({ variable }) => named(variable)),
     ...plant.units.filter(({ hasProfile }) => hasProfile).map(({ name }) => named(`${name}.profile`)),
     ...streams.flatMap(({ name }) => plant.spec.components.map((component) => named(`${name}.x.${component}`))),
   ];

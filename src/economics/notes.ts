@@ -1,11 +1,13 @@
 /** What an optimum takes for granted, where it stops short, and why there may be none. */
 import { tidy } from "../math/arithmetic.js";
 import { unique } from "../math/collections.js";
+import { evaluate } from "../math/expression.js";
 import { dynamicValue } from "../model/dynamics.js";
-import { agree, figure, listOf } from "../plant/wording.js";
+import { agree, figure, listOf, sentenceOn } from "../plant/wording.js";
+import { withoutAssumedBottleneck } from "./bottleneck.js";
 import type { Constraint } from "./constraints.js";
 import { hasPrices } from "./cost.js";
-import { type Economics, extremeThroughput, type Optimum } from "./optimum.js";
+import { bestThroughput, type Economics, extremeThroughput, type Optimum } from "./optimum.js";
 import { missingLimit, type Sweep } from "./regions.js";
 import type { OptimizeResult } from "./result.js";
 
@@ -54,17 +56,39 @@ export function failureOf(economics: Economics, found?: Optimum): Partial<Optimi
   return { status: "unbounded", missingLimit: missing.name, notes: [note] };
 }
 
-export function notesOf(
-  { plant, feed }: Economics,
-  nominal: Optimum,
-  { stretches, full, open, lostAt }: Sweep,
-  hasCandidates: boolean,
-): string[] {
-  const edges = unique(stretches.flatMap(({ typical }) => typical.active.filter(({ source }) => source !== "plant")));
+/** A utility or a make-up that only costs is shut, unless the file says what it is for. */
+function noteOnShutAuxiliaries({ active }: Optimum): string | false {
+  const shut = active.flatMap(({ controlled, side, bound }) => {
+    const flow = controlled?.kind === "flow" && side === "min" && bound === 0 ? controlled.flow : undefined;
+    return flow && flow.nominal > 0 && (flow.role === "utility" || flow.role === "make-up") ? flow.name : [];
+  });
+  return (
+    shut.length > 0 &&
+    `The optimum shuts ${listOf(shut)}, since no specification or price makes ${agree(shut, "it", "them")} worth running. Add what ${agree(shut, "it is", "they are")} there for under specs, such as the purity of a product.`
+  );
+}
+
+/** The greatest throughput is found whatever it costs, so the profit may peak before it. */
+function noteOnPeakProfit(economics: Economics, { points }: Sweep): string | false {
+  const costAt = ({ chart }: Optimum): number => evaluate(economics.cost, chart.x);
+  const [best] = points.toSorted((a, b) => costAt(a) - costAt(b));
+  const last = points.at(-1);
+  if (!last || costAt(best) >= 0 || costAt(last) - costAt(best) < 1e-3 * -costAt(best)) return false;
+  const peak = bestThroughput(economics, best.chart.x);
+  const found = peak?.status === "optimal" ? peak : best;
+  return `The profit is greatest, at ${figure(-costAt(found))}, with ${economics.feed.name} at ${figure(found.throughput)}. More feed costs more than it earns.`;
+}
+
+export function notesOf(economics: Economics, nominal: Optimum, sweep: Sweep, hasCandidates: boolean): string[] {
+  const { plant, feed } = economics;
+  const { ranges, full, open, lostAt } = sweep;
+  const edges = unique(ranges.flatMap(({ typical }) => typical.active.filter(({ source }) => source !== "plant")));
   const isPriced = hasPrices(plant);
   return [
     !isPriced &&
       "No stream or input has a price, so the steady state shown is the nearest to the nominal proportions that meets the constraints.",
+    isPriced && noteOnShutAuxiliaries(nominal),
+    noteOnPeakProfit(economics, sweep),
     edges.length > 0 &&
       `${listOf(edges.map(({ name }) => name))} ${agree(edges, "is", "are")} the edge of the model, and no limit of the plant. Add the specification, max or price that stops the plant from going so far.`,
     open?.source === "missing" && `No limit sets the greatest throughput: ${ownerOf(open)} has no max.`,
@@ -78,38 +102,36 @@ export function notesOf(
   ].filter((note) => typeof note === "string");
 }
 
-export function assumptionsOf({ plant, model, loose, givens, assumptions }: Economics): string[] {
+export function assumptionsOf({ plant, model, unheld, givens, assumptions }: Economics): string[] {
   const { spec, units } = plant;
   const columns = units.filter(({ hasProfile }) => hasProfile);
-  const about = (subjects: { name: string }[], text: (names: string) => string): string[] =>
-    subjects.length > 0 ? [text(listOf(subjects.map(({ name }) => name)))] : [];
   const outside = [
     ...spec.inputs.filter(({ name, price }) => price !== undefined && !plant.flowByName.has(name)),
     ...spec.objectives.filter(({ name }) => spec.specs?.has(name)),
   ];
   return [
-    ...plant.assumptions.filter((text) => !text.startsWith("The permanent bottleneck is ")),
+    ...withoutAssumedBottleneck(plant),
     ...assumptions,
-    ...about(givens, (names) => `What is given of ${names} stays as it is when the throughput changes.`),
-    ...about(
+    ...sentenceOn(givens, (names) => `What is given of ${names} stays as it is when the throughput changes.`),
+    ...sentenceOn(
       outside,
       (names) => `The balances do not hold ${names}, so a price or specification there does not count.`,
     ),
-    ...loose.map(
+    ...unheld.map(
       ({ variable, unit }) =>
         `The file's flows are those with ${variable} at ${dynamicValue(spec, units[unit], "fill")}% (dynamics.fill).`,
     ),
-    ...about(
+    ...sentenceOn(
       units.filter(({ reactions }) => reactions.some(({ orders }) => !orders)),
       (names) => `Rates in ${names} are of first order in each reactant (orders).`,
     ),
     ...(model.isLinear ? [] : unique(columns.map((unit) => dynamicValue(spec, unit, "impurity")))).flatMap((impurity) =>
-      about(
+      sentenceOn(
         columns.filter((unit) => dynamicValue(spec, unit, "impurity") === impurity),
         (names) => `At the file's flows, each end of ${names} has an impurity of ${impurity} (dynamics.impurity).`,
       ),
     ),
-    ...about(
+    ...sentenceOn(
       columns.filter(({ volatility }) => volatility === undefined),
       (names) =>
         `With no volatility, the effect of the reflux on the purities of ${names} is a guess (dynamics.refluxGain).`,

@@ -108,13 +108,21 @@ export function optimumAt(economics: Economics, throughput: number, from: Chart,
   return midway?.status === "optimal" ? optimumAt(economics, throughput, midway.chart, halvings - 1) : found;
 }
 
-/** The steady state with the greatest throughput (sign 1) or the least (sign −1), whatever it costs. */
-export function extremeThroughput(economics: Economics, sign: 1 | -1, from: Float64Array): Optimum | undefined {
-  const { space, feed, constraints: inequalities } = economics;
+function withFreeThroughput(economics: Economics, cost: Expr, from: Float64Array): Optimum | undefined {
+  const { space, constraints: inequalities } = economics;
   const equations = economics.equations.slice(1);
   const start = chartAt(space, equations, from);
-  const cost = times(-sign / space.scales[feed.id], variable(feed.id));
   return (
     start && described(economics, minimiseOnSurface({ space, cost, equations, inequalities, preferred: from }, start))
   );
+}
+
+/** The steady state of the least cost, at whatever throughput. */
+export const bestThroughput = (economics: Economics, from: Float64Array): Optimum | undefined =>
+  withFreeThroughput(economics, economics.scaledCost, from);
+
+/** The steady state with the greatest throughput (sign 1) or the least (sign −1), whatever it costs. */
+export function extremeThroughput(economics: Economics, sign: 1 | -1, from: Float64Array): Optimum | undefined {
+  const { space, feed } = economics;
+  return withFreeThroughput(economics, times(-sign / space.scales[feed.id], variable(feed.id)), from);
 }

@@ -3,9 +3,11 @@ import { isSound, judge } from "../check/judge.js";
 import { reachable } from "../math/graph.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
+import { structureProblems } from "../plant/file/structures.js";
 import { changedLoops } from "../rank/changes.js";
 import { enumerate } from "../search/enumerate.js";
 import type { Constraint } from "./constraints.js";
+import { hasPrices } from "./cost.js";
 import type { Choice, Losses } from "./losses.js";
 import { type Economics, independent, type Optimum } from "./optimum.js";
 
@@ -20,6 +22,8 @@ export interface Paired {
 const PATIENCE = 200;
 /** So many of the best choices are tried for one that can be paired. */
 const MOST_CHOICES = 4;
+/** The most inventories whose setpoints one pairing moves. */
+const MOST_CASCADES = 3;
 
 /** The valve that a constraint leaves fully open or shut. A specification on a flow needs a controller instead. */
 export function saturatedBy({ controlled, side, bound }: Constraint): Flow | undefined {
@@ -38,21 +42,25 @@ function heldConstraints({ plant, feed }: Economics, { active, chart }: Optimum)
   );
 }
 
-interface Task {
+interface PairingRequest {
   /** The variables that need a loop, besides the inventories. */
   hold: string[];
   /** The valves that are set, or in ratio. */
   barred: string[];
   /** Further valves to keep from some variables, where that is possible. */
-  shun: Record<string, string[]>;
+  avoid: Record<string, string[]>;
   base?: Structure;
 }
 
-async function searched(plant: Plant, tpm: Flow, { hold, barred, shun, base }: Task): Promise<Structure | undefined> {
+async function searchFor(
+  plant: Plant,
+  tpm: Flow,
+  { hold, barred, avoid, base }: PairingRequest,
+): Promise<Structure | undefined> {
   const isKept = ([name]: [string, string]): boolean => hold.includes(name) || plant.holdupByVariable.has(name);
   const kept = base && { tpm: tpm.name, loops: Object.fromEntries(Object.entries(base.loops ?? {}).filter(isKept)) };
   for (const longLoops of [0, 1, 2])
-    for (const forbid of Object.keys(shun).length > 0 ? [shun, {}] : [shun]) {
+    for (const forbid of Object.keys(avoid).length > 0 ? [avoid, {}] : [avoid]) {
       const spec = {
         tpms: [tpm],
         longLoops,
@@ -69,6 +77,21 @@ async function searched(plant: Plant, tpm: Flow, { hold, barred, shun, base }: T
   return undefined;
 }
 
+/** The inventories whose setpoints the optimum chooses, and that lie at no limit. */
+const movableInventories = ({ optimised }: Economics, { active }: Optimum): string[] =>
+  optimised.map(({ variable }) => variable).filter((name) => !active.some(({ variable }) => variable === name));
+
+/**
+ * An inventory that is to move still needs a loop, so its setpoint is the degree of freedom. These are the ways to give
+ * each such setpoint to one of the variables, as the master of a cascade.
+ */
+function cascadesOnto([inventory, ...others]: string[], masters: string[]): Record<string, string>[] {
+  if (inventory === undefined) return [{}];
+  return masters.flatMap((master, at) =>
+    cascadesOnto(others, masters.toSpliced(at, 1)).map((rest) => ({ [master]: `${inventory}.setpoint`, ...rest })),
+  );
+}
+
 async function pairedWith(
   economics: Economics,
   optimum: Optimum,
@@ -79,28 +102,35 @@ async function pairedWith(
   const { plant, feed } = economics;
   const constraints = heldConstraints(economics, optimum);
   const measurements = choice?.measurements ?? [];
-  const specified = constraints.filter((each) => !saturatedBy(each) && each.controlled?.kind !== "inventory");
-  const found = await searched(plant, feed, {
-    hold: [
-      ...specified.map(({ variable }) => variable),
-      ...measurements.flatMap(({ name, kind, valve }) => (valve || kind === "inventory" ? [] : name)),
-    ],
-    barred: [...constraints.map(saturatedBy), ...measurements.map(({ valve }) => valve)].flatMap(
-      (flow) => flow?.name ?? [],
-    ),
+  const specified = constraints
+    .filter((each) => !saturatedBy(each) && each.controlled?.kind !== "inventory")
+    .map(({ variable }) => variable);
+  const held = [
+    ...specified,
+    ...measurements.flatMap(({ name, kind, valve }) => (valve || kind === "inventory" ? [] : name)),
+  ];
+  const barred = [...constraints.map(saturatedBy), ...measurements.map(({ valve }) => valve)].flatMap(
+    (flow) => flow?.name ?? [],
+  );
+  const inRatio = measurements.flatMap(({ valve, to }) => (valve && to ? [[valve.name, { to: to.name }]] : []));
+  const moving = movableInventories(economics, optimum).filter((name) => !choice?.variables.includes(name));
+  // A holdup acts slowly, so a specification is the last to be given its setpoint.
+  const masters = held.filter((name) => !name.endsWith(".profile")).reverse();
+  const cascades = moving.length > 0 ? cascadesOnto(moving.slice(0, MOST_CASCADES), masters) : [];
+  for (const cascade of [{}, ...cascades.slice(0, MOST_CHOICES)]) {
+    const hold = held.filter((name) => !Object.hasOwn(cascade, name));
     // Rule 11: a valve that saturates in another region should not hold what cannot be given up.
-    shun: saturating.length > 0 ? Object.fromEntries(specified.map(({ variable }) => [variable, saturating])) : {},
-    base,
-  });
-  if (!found) return undefined;
-  const ratios = {
-    ...found.ratios,
-    ...Object.fromEntries(
-      measurements.flatMap(({ valve, to }) => (valve && to ? [[valve.name, { to: to.name }]] : [])),
-    ),
-  };
-  const structure = { tpm: found.tpm, loops: found.loops, ...(Object.keys(ratios).length > 0 && { ratios }) };
-  return isSound(judge(plant, structure).verdict) ? { optimum, constraints, structure, choice } : undefined;
+    const guarded = saturating.length > 0 ? specified.filter((name) => hold.includes(name)) : [];
+    const avoid = Object.fromEntries(guarded.map((name) => [name, saturating]));
+    const found = await searchFor(plant, feed, { hold, barred, avoid, base });
+    if (!found || Object.keys(cascade).some((name) => Object.hasOwn(found.loops ?? {}, name))) continue;
+    const ratios = { ...found.ratios, ...Object.fromEntries(inRatio) };
+    const loops = { ...found.loops, ...cascade };
+    const structure = { tpm: found.tpm, loops, ...(Object.keys(ratios).length > 0 && { ratios }) };
+    if (structureProblems(plant.spec, structure).length === 0 && isSound(judge(plant, structure).verdict))
+      return { optimum, constraints, structure, choice };
+  }
+  return undefined;
 }
 
 /** Beside a region that is already paired, the choice keeps to its variables and changes as few loops as it can. */
@@ -117,7 +147,7 @@ export async function pairingOf(
     pairedWith(economics, optimum, saturating, choice, beside?.structure);
   if (optimum.unconstrained === 0) return pair();
   const kept: Paired[] = [];
-  for (const choice of losses?.rank(MOST_CHOICES, beside?.choice?.variables ?? []).choices ?? []) {
+  for (const choice of losses?.rank(MOST_CHOICES, { among: beside?.choice?.variables ?? [] }).choices ?? []) {
     const paired = await pair(choice);
     if (paired) kept.push(paired);
   }
@@ -125,9 +155,13 @@ export async function pairingOf(
     changedLoops(beside?.structure ?? {}, structure).filter((name) => Object.hasOwn(structure.loops ?? {}, name))
       .length;
   if (kept.length > 0) return kept.sort((a, b) => moved(a) - moved(b))[0];
-  for (const choice of losses?.rank(beside ? MOST_CHOICES : 2 * MOST_CHOICES).choices ?? []) {
-    const paired = await pair(choice);
-    if (paired) return paired;
-  }
+  // With no prices nothing is gained by moving a holdup. With them, holding it is the last resort.
+  const inventories = movableInventories(economics, optimum);
+  const orders = inventories.length === 0 ? [[]] : hasPrices(economics.plant) ? [[], inventories] : [inventories, []];
+  for (const including of orders)
+    for (const choice of losses?.rank(beside ? MOST_CHOICES : 2 * MOST_CHOICES, { including }).choices ?? []) {
+      const paired = await pair(choice);
+      if (paired) return paired;
+    }
   return undefined;
 }

@@ -1,9 +1,10 @@
 /** The optimum as the throughput rises: the ranges with the same active constraints, and where the plant is full. */
-import { largest, memoised, range } from "../math/collections.js";
+import { largest, memoised, range, sum } from "../math/collections.js";
 import type { Constraint } from "./constraints.js";
 import { type Economics, extremeThroughput, type Optimum, optimumAt } from "./optimum.js";
 
-export interface Stretch {
+/** A region, before it is paired and described. */
+export interface ThroughputRange {
   from: number;
   to: number;
   /** The nominal optimum where it lies here, and otherwise that at the middle. */
@@ -11,7 +12,7 @@ export interface Stretch {
 }
 
 export interface Sweep {
-  stretches: Stretch[];
+  ranges: ThroughputRange[];
   /** By throughput. */
   points: Optimum[];
   /** The steady state of the greatest throughput, where the plant's own limits set one. */
@@ -33,6 +34,10 @@ const keyOf = ({ active }: Optimum): string => JSON.stringify(active.map(({ name
 export const missingLimit = ({ binding }: Optimum): Constraint | undefined =>
   [...binding.keys()].find(({ source }) => source === "missing");
 
+/** The place of the last range in which a constraint is not active; −1 if it is active in all. */
+export const lastInactive = (ranges: ThroughputRange[], constraint: Constraint): number =>
+  ranges.findLastIndex(({ typical }) => !typical.active.includes(constraint));
+
 /** Bisects between two optima until each change of the active constraints lies within `precision`. */
 function between(economics: Economics, low: Optimum, high: Optimum, precision: number): Optimum[] {
   if (keyOf(low) === keyOf(high) || high.throughput - low.throughput < precision) return [];
@@ -41,14 +46,14 @@ function between(economics: Economics, low: Optimum, high: Optimum, precision: n
   return [...between(economics, low, middle, precision), middle, ...between(economics, middle, high, precision)];
 }
 
-/** A stretch that is no wider than the precision is only the point at which two others meet. */
-function stretchesOf(
+/** A range that is no wider than the precision is only the point at which two others meet. */
+function rangesOf(
   economics: Economics,
   nominal: Optimum,
   points: Optimum[],
   [from, to]: number[],
   precision: number,
-): Stretch[] {
+): ThroughputRange[] {
   const runs: Optimum[][] = [];
   const join = (run: Optimum[]): void => {
     const last = runs.at(-1);
@@ -85,8 +90,7 @@ export function capacityOf(economics: Economics, nominal: Optimum): Pick<Sweep, 
   if (found && !open && found.binding.size > 0) return { full: found, to: found.throughput };
   // Beyond the sum of all stated limits, none of them can still become active.
   const stated = constraints.filter(({ source, controlled }) => source === "plant" && controlled?.kind === "flow");
-  const horizon =
-    HORIZON * Math.max(feed.nominal, space.isLinear ? stated.reduce((sum, { bound }) => sum + bound, 0) : 0);
+  const horizon = HORIZON * Math.max(feed.nominal, space.isLinear ? sum(stated.map(({ bound }) => bound)) : 0);
   const own = constraints.find(({ name }) => name === `${feed.name}.flow max`);
   const isFar = found && found.throughput > 5 * horizon && own?.source === "missing";
   return {
@@ -122,11 +126,10 @@ export const sweepOf = memoised(
       points.push(...(last ? between(economics, last, next, precision) : []), next);
       onProgress?.(at / SAMPLES);
     }
-    const stretches = stretchesOf(economics, nominal, points, [from, lostAt ?? end], precision);
+    const ranges = rangesOf(economics, nominal, points, [from, lostAt ?? end], precision);
     const limiting = [...(capacity.full?.binding.keys() ?? [])];
-    const since = (each: Constraint): number =>
-      stretches.findLastIndex(({ typical }) => !typical.active.includes(each));
+    const since = (each: Constraint): number => lastInactive(ranges, each);
     const latest = largest(limiting.map(since), -1);
-    return { ...capacity, stretches, points, lostAt, bottleneck: limiting.filter((each) => since(each) === latest) };
+    return { ...capacity, ranges, points, lostAt, bottleneck: limiting.filter((each) => since(each) === latest) };
   },
 );

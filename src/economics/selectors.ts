@@ -33,7 +33,8 @@ function movesBetween(before: Paired, after: Paired): Move[] {
 function movesWhenFull({ feed }: Economics, last: Paired, bottleneck: Constraint[]): Move[] {
   return bottleneck.flatMap((each) => {
     const lost = saturatedBy(each)?.name;
-    const variable = [...loopsOf(last.structure)].find(([, valve]) => valve === lost)?.[0] ?? each.variable;
+    const exhausted = lost ?? `${each.variable}.setpoint`;
+    const variable = [...loopsOf(last.structure)].find(([, moved]) => moved === exhausted)?.[0] ?? each.variable;
     return lost === feed.name ? [] : [{ variable, valve: feed.name, lost, constraints: bottleneck }];
   });
 }
@@ -69,12 +70,12 @@ function withMoves(plant: Plant, nominal: Structure, moves: Move[]): Structure {
   return {
     ...nominal,
     ...(backups.size > 0 && { backups: Object.fromEntries(backups) }),
-    ...(overrides.size > 0 && { overrides: inTurn(plant, [...overrides.values()]) }),
+    ...(overrides.size > 0 && { overrides: withStaggeredSetpoints(plant, [...overrides.values()]) }),
   };
 }
 
 /** Several overrides on one side of an inventory act in turn, so their setpoints stand in steps towards its limit. */
-function inTurn(plant: Plant, overrides: Override[]): Override[] {
+function withStaggeredSetpoints(plant: Plant, overrides: Override[]): Override[] {
   return overrides.map((override) => {
     const levels = plant.holdupByVariable.get(override.variable)?.levels;
     const alike = overrides.filter(({ variable, limit }) => variable === override.variable && limit === override.limit);
@@ -90,7 +91,7 @@ function inTurn(plant: Plant, overrides: Override[]): Override[] {
 const heldIn = ({ choice }: Paired): string[] => choice?.variables ?? [];
 
 /** The structure that carries the pairing of region `home` from `first` to `last`, or else why there is none. */
-function carried(
+function structureFor(
   economics: Economics,
   regions: (Paired | undefined)[],
   [first, home, last]: number[],
@@ -133,12 +134,12 @@ export function selectorsOf(
   // Of constraints that become active together, the feed can hold only one.
   const top = regions.length - 1;
   const limiting = bottleneck
-    .filter((each) => typeof carried(economics, regions, [top, top, top], [each]) !== "string")
+    .filter((each) => typeof structureFor(economics, regions, [top, top, top], [each]) !== "string")
     .slice(0, 1);
   for (let last = regions.length - 1; last >= 0; last--)
     for (let first = 0; first <= last; first++) {
       const base = Math.min(last, Math.max(first, home));
-      const structure = carried(economics, regions, [first, base, last], limiting);
+      const structure = structureFor(economics, regions, [first, base, last], limiting);
       if (typeof structure === "string") {
         if (notes.length === 0) notes.push(`No single structure was found for all the regions: ${structure}.`);
         continue;

@@ -12,7 +12,7 @@ import type { Flow, Holdup, Plant } from "../model/plant.js";
 import { type SteadyModel, steadyModel } from "../operability/steady-model.js";
 import { InputError } from "../plant/problem.js";
 import { isFeed, onlyExchangesHeat, sensedBy } from "../plant/topology.js";
-import { agree, listOf } from "../plant/wording.js";
+import { agree, sentenceOn } from "../plant/wording.js";
 
 export interface SteadySpace {
   plant: Plant;
@@ -24,16 +24,16 @@ export interface SteadySpace {
   equations: Equation[];
   /** The given streams that keep their flows. */
   givens: Flow[];
-  /** The inventories that are not held. */
-  loose: Holdup[];
+  /** The inventories that are not held: those whose setpoints are optimised, and those that free flows settle. */
+  unheld: Holdup[];
+  optimised: Holdup[];
   assumptions: string[];
 }
 
 const { sum, times, minus } = algebraOf(REALS);
 
-function spaceOf(plant: Plant, model: SteadyModel): Space {
+function spaceOf(plant: Plant, model: SteadyModel, shifts: Set<number>): Space {
   const { variables, point } = model.balances;
-  const shifts = new Set([...model.feedShifts.values()].flatMap((byComponent) => [...byComponent.values()]));
   const unknowns = [...variables.keys()].filter((id) => variables[id].role !== "defined" || shifts.has(id));
   const typical = largest(point.massFlows);
   const rates = new Float64Array(model.states.length);
@@ -64,7 +64,7 @@ interface Row extends Equation {
   holdup?: Holdup;
   /** A flow that it keeps in ratio to the throughput. */
   follower?: Flow;
-  mayGo?: boolean;
+  isOptional?: boolean;
 }
 
 /** A holdup matters to the cost only through a reaction. It is free to move where the file says how far it may. */
@@ -83,12 +83,15 @@ function valvesOfObjectives({ spec, flowByName }: Plant): Flow[] {
   return taken;
 }
 
+const freeFlowsOf = (plant: Plant): Flow[] =>
+  plant.flows.filter((flow) => flow.kind === "free" && sensedBy(plant, flow).length > 0);
+
 /** In the order of their right to stay. */
 function rowsOf(plant: Plant, model: SteadyModel, exact: LinearModel, feed: Flow): Row[] {
   const { balances, nominal } = model;
   const row = (expr: Expr, gradient: Sparse): Row => ({ expr, value: evaluate(expr, nominal), exact: gradient });
   const fixed = (flow: Flow): Row => ({ ...row(variable(flow.id), new Map([[flow.id, 1]])), flow });
-  const free = plant.flows.filter((flow) => flow.kind === "free" && sensedBy(plant, flow).length > 0);
+  const free = freeFlowsOf(plant);
   const drained = new Set(free.flatMap((flow) => sensedBy(plant, flow)));
   const utilities = plant.flows.filter(
     (flow) => isFeed(flow) && flow.kind === "valve" && flow !== feed && onlyExchangesHeat(plant, flow),
@@ -131,61 +134,61 @@ function rowsOf(plant: Plant, model: SteadyModel, exact: LinearModel, feed: Flow
     ...free.map((flow) =>
       row(minus(variable(flow.id), balances.freeFlows[flow.id]), flowEquation(exact, flow, { kind: "free" })),
     ),
-    ...optional.map((each) => ({ ...each, mayGo: true })),
+    ...optional.map((each) => ({ ...each, isOptional: true })),
   ];
 }
 
-const noThroughput = (cause: string, remedy: string): InputError => new InputError([{ cause, remedy }]);
+/** Drops the optional rows that those before them imply. Undefined where a balance itself is implied, and so cannot be kept. */
+function independentRows(rows: Row[], columns: number): Row[] | undefined {
+  const gradients = rows.map(({ exact }) => exact);
+  const implied = dependencies(eliminate(MODULAR, gradients, columns)).map((weights) => rows[largest(weights.keys())]);
+  if (implied.length === 0) return rows;
+  const rest = rows.filter((row) => !implied.includes(row));
+  return implied.every(({ isOptional }) => isOptional) ? independentRows(rest, columns) : undefined;
+}
 
 export function steadySpaceOf(plant: Plant): SteadySpace {
   const [feed] = throughputFlows(plant);
   if (!(feed?.nominal > 0))
-    throw noThroughput("The plant has no throughput to optimise at.", "Give the main feed a flow.");
+    throw new InputError([
+      { cause: "The plant has no throughput to optimise at.", remedy: "Give the main feed a flow." },
+    ]);
   const [model, exact] = [steadyModel(plant), exactModel(plant)];
   const all = rowsOf(plant, model, exact, feed);
-  let rows = all;
-  for (;;) {
-    const implied = dependencies(
-      eliminate(
-        MODULAR,
-        rows.map((row) => row.exact),
-        exact.balances.variables.length,
-      ),
-    );
-    const last = new Set(implied.map((weights) => rows[largest(weights.keys())]));
-    if (last.size === 0) break;
-    if ([...last].some(({ mayGo }) => !mayGo) || plant.deadEnds.length > 0)
-      throw noThroughput(
-        `No valves can keep the balances as ${feed.name} changes.`,
-        "Run design, which says what is missing.",
-      );
-    rows = rows.filter((row) => !last.has(row));
+  const rows = independentRows(all, exact.balances.variables.length);
+  if (!rows || (rows !== all && plant.deadEnds.length > 0)) {
+    const cause = `No valves can keep the balances as ${feed.name} changes.`;
+    throw new InputError([{ cause, remedy: "Run design, which says what is missing." }]);
   }
   const kept = new Set(rows);
-  const following = all.flatMap((row) => (row.flow && !kept.has(row) ? [row.flow.name] : []));
-  const followers = rows.flatMap(({ follower }) => follower?.name ?? []);
+  const following = all.flatMap((row) => (row.flow && !kept.has(row) ? [row.flow] : []));
+  const followers = rows.flatMap(({ follower }) => follower ?? []);
   const held = new Set(rows.map(({ holdup }) => holdup));
+  const unheld = plant.holdups.filter((holdup) => !held.has(holdup));
+  const drained = freeFlowsOf(plant).flatMap((flow) => sensedBy(plant, flow));
   const shifts = [...model.feedShifts.values()].flatMap((byComponent) => [...byComponent.values()]);
   return {
     plant,
     model,
-    space: spaceOf(plant, model),
+    space: spaceOf(plant, model, new Set(shifts)),
     feed,
     equations: [
       ...rows.map(({ expr, value }) => ({ expr, value })),
       ...shifts.map((id) => ({ expr: variable(id), value: 0 })),
     ],
     givens: rows.slice(1).flatMap(({ flow }) => flow ?? []),
-    loose: plant.holdups.filter((holdup) => !held.has(holdup)),
+    unheld,
+    optimised: unheld.filter((holdup) => isDecision(plant, holdup) && !drained.includes(holdup.id)),
     assumptions: [
-      ...(following.length > 0
-        ? [`The given ${agree(following, "flow", "flows")} of ${listOf(following)} must follow the throughput.`]
-        : []),
-      ...(followers.length > 0
-        ? [
-            `The balances do not say what ${listOf(followers)} ${agree(followers, "is for, so it keeps its", "are for, so they keep their")} ratio to the throughput.`,
-          ]
-        : []),
+      ...sentenceOn(
+        following,
+        (names) => `The given ${agree(following, "flow", "flows")} of ${names} must follow the throughput.`,
+      ),
+      ...sentenceOn(
+        followers,
+        (names) =>
+          `The balances do not say what ${names} ${agree(followers, "is for, so it keeps its", "are for, so they keep their")} ratio to the throughput.`,
+      ),
     ],
   };
 }

@@ -15,3 +15,7 @@ export const counted = (count: number, noun: string, plural = `${noun}s`): strin
 
 /** The singular or plural form that goes with a list. */
 export const agree = (items: unknown[], one: string, many: string): string => (items.length === 1 ? one : many);
+
+/** One sentence on the listed subjects, or none where there are none. */
+export const sentenceOn = (subjects: { name: string }[], sentence: (names: string) => string): string[] =>
+  subjects.length > 0 ? [sentence(listOf(subjects.map(({ name }) => name)))] : [];
