@@ -2,9 +2,9 @@
 import { type Expr, evaluate, greatest, least, variable, variablesIn } from "../../math/expression.js";
 import { type Definition, evaluationOrder, type Signal, withRole } from "../../math/ode/system.js";
 import { clamped, minus, over, sum, times } from "../../simulate/draft.js";
-import { type ControllerSignals, NO_LIMIT, type Output } from "../../simulate/model.js";
+import { type ControllerSignals, NO_LIMIT, type Output, type Valve } from "../../simulate/model.js";
 import { type Controller, trackingTimeOf } from "../../tuning/controllers.js";
-import { type Actuator, type ControlSystem, ifSupplied } from "./control-system.js";
+import { type ControlSystem, ifSupplied } from "./control-system.js";
 
 /** A ratio is not read from a leader below this share of its nominal flow, which may be shut. */
 const LEAST_LEADER = 0.1;
@@ -16,6 +16,8 @@ export interface Start {
   running: Signal[];
   /** The same at the first moment, when each state is a definition. */
   starting: Signal[];
+  /** The signals of the flows that the valves start at. */
+  flows: number[];
 }
 
 interface Equations {
@@ -82,14 +84,12 @@ function addOffset(signals: Signal[], { tauC }: Controller, { output }: Controll
   return offset;
 }
 
-/** Where the flow is not measured, it is what its normal demand would be with no error and the nominal integral. */
-function firstFlow(equations: Equations, actuator: Actuator, law?: ControllerSignals): Expr {
-  const { flow, demands, max } = actuator.valve;
+/** What a valve's normal demand would be with no error and the nominal integral. */
+function nominalFlow(equations: Equations, { flow, demands, max }: Valve, law?: ControllerSignals): Expr {
   const own = [law?.error, law?.integral].filter((id) => id !== undefined);
   const isLag = equations.signals[demands[0].signal].role === "state";
   const demand = isLag ? flow.nominal : atRest(equations, variable(demands[0].signal), own);
-  const unmeasured = clamped(demand, flow.min ?? 0, max === undefined ? NO_LIMIT : variable(max));
-  return ifSupplied(actuator, variable(actuator.measured), unmeasured);
+  return clamped(demand, flow.min ?? 0, max === undefined ? NO_LIMIT : variable(max));
 }
 
 /** A waiting override stands off where its error and the tracking balance. One beyond its limit starts at the flow. */
@@ -99,7 +99,8 @@ function standOff(controller: Controller, error: number): Expr {
   return (takeover?.selector === "max" ? least : greatest)(0, gap);
 }
 
-export function bumplessStart({ loop, signals, actuators }: ControlSystem): Start {
+/** A valve starts at its measured flow, where that is supplied and `readsFlows`, and otherwise at the nominal one. */
+export function bumplessStart({ loop, signals, actuators }: ControlSystem, readsFlows: boolean): Start {
   const running = [...signals];
   const laws = [...loop.laws].map(([controller, law]) => ({
     ...law,
@@ -121,7 +122,8 @@ export function bumplessStart({ loop, signals, actuators }: ControlSystem): Star
   for (const actuator of actuators) {
     const { flow, demands, actual } = actuator.valve;
     const [{ signal }, name] = [demands[0], `${flow.name}.start`];
-    const expr = firstFlow(equations, actuator, byDemand.get(signal));
+    const nominal = nominalFlow(equations, actuator.valve, byDemand.get(signal));
+    const expr = readsFlows ? ifSupplied(actuator, variable(actuator.measured), nominal) : nominal;
     firstFlows.set(actual, variable(running.push({ role: "defined", name, expr }) - 1));
     if (running[signal].role === "state") starts.set(signal, firstFlows.get(actual) as Expr);
   }
@@ -142,5 +144,5 @@ export function bumplessStart({ loop, signals, actuators }: ControlSystem): Star
     (starting[id] = { role: "defined", name: running[id].name, expr });
   for (const { id, initial } of withRole(running, "state")) define(id, starts.get(id) ?? initial);
   for (const [id, expr] of firstFlows) if (running[id].role === "defined") define(id, expr);
-  return { running, starting };
+  return { running, starting, flows: [...firstFlows.values()].flatMap((flow) => variablesIn(flow)) };
 }

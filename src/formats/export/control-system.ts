@@ -1,4 +1,5 @@
 /** The controllers of a closed loop, cut loose from the process. Their laws are the simulator's own equations. */
+import { unique } from "../../math/collections.js";
 import { type Expr, variable } from "../../math/expression.js";
 import type { Signal } from "../../math/ode/system.js";
 import type { Flow } from "../../model/plant.js";
@@ -33,6 +34,8 @@ export const ifSupplied = ({ supplied }: Pick<Actuator, "supplied">, then: Expr,
     ? then
     : sum([times(variable(supplied), then), times(minus(1, variable(supplied)), otherwise)]);
 
+const isManual = ({ wiring }: Commissioned, { id }: Flow): boolean => wiring.roles[id].kind === "free";
+
 export function controlSystemOf(control: Commissioned): ControlSystem {
   // So short a run that no delay counts as negligible, which would be listed as an assumption.
   const loop = closedLoopOf(control, { until: 1e-9, events: [] });
@@ -43,12 +46,11 @@ export function controlSystemOf(control: Commissioned): ControlSystem {
   const measurements = new Set(loop.outputs.map(({ signal }) => signal));
   for (const { name, signal } of loop.outputs) signals[signal] = { role: "parameter", name, value: 0 };
 
-  const isManual = ({ id }: Flow): boolean => control.wiring.roles[id].kind === "free";
   const isMoved = ({ flow, demands }: Valve): boolean =>
-    demands.length > 1 || (!isManual(flow) && (flow.kind === "valve" || flow === control.tpm));
+    demands.length > 1 || (!isManual(control, flow) && (flow.kind === "valve" || flow === control.tpm));
   const actuators = loop.valves.filter(isMoved).map((valve): Actuator => {
     const { name, nominal } = valve.flow;
-    if (isManual(valve.flow))
+    if (isManual(control, valve.flow))
       signals[valve.demands[0].signal] = { role: "parameter", name: `${name}.setpoint`, value: nominal };
     const command = add({ role: "defined", name: `${name}.command`, expr: commandOf(valve) });
     if (controlled.has(valve.actual)) return { valve, command, measured: valve.actual };
@@ -60,15 +62,38 @@ export function controlSystemOf(control: Commissioned): ControlSystem {
     return { valve, command, measured, supplied };
   });
 
-  const manual = loop.valves.filter(({ flow }) => flow.kind === "valve" && isManual(flow));
-  const [taken, left] = [true, false].map((moved) =>
-    manual.filter((valve) => isMoved(valve) === moved).map(({ flow }) => flow.name),
+  return { loop, signals, measurements, actuators, assumptions: assumptionsOf(control, loop, actuators) };
+}
+
+/** The simulator names the key of each figure that it assumes. Of those, only a holdup's size enters a gain directly. */
+const OF_THE_RUN = /\(dynamics\.(?!residence|gasResidence)\w+\)\.$|^The inventories start at/;
+
+/** What bears on the controllers. The rest of the loop's assumptions concern a model that the user replaces. */
+function assumptionsOf(
+  control: Commissioned,
+  { plant, valves, assumptions }: ClosedLoop,
+  actuators: Actuator[],
+): string[] {
+  const moved = new Set(actuators.map(({ valve }) => valve.flow));
+  const namesWhere = (test: (flow: Flow) => boolean): string[] =>
+    valves.flatMap(({ flow }) => (test(flow) ? flow.name : []));
+  const [taken, left] = [true, false].map((isMoved) =>
+    namesWhere((flow) => flow.kind === "valve" && isManual(control, flow) && moved.has(flow) === isMoved),
+  );
+  const guessed = namesWhere((flow) => moved.has(flow) && flow.source === "assumed");
+  const modelled = unique(
+    control.controllers.flatMap(({ loop }) => (loop.variable.kind === "inventory" ? [] : loop.name)),
   );
   const notes = [
     left.length > 0 && `${listOf(left)} ${agree(left, "is", "are")} in manual, and no output of the controllers.`,
     taken.length > 0 && `A selector or backup needs a flow, so the nominal one stands for ${listOf(taken)} in manual.`,
+    guessed.length > 0 &&
+      `The plant file does not settle the nominal flow of ${listOf(guessed)}, so the settings rest on a guess.`,
+    modelled.length > 0 &&
+      `The control of ${listOf(modelled)} is tuned on plantwide's simple model; confirm it with a step test.`,
   ].filter((note) => typeof note === "string");
-  return { loop, signals, measurements, actuators, assumptions: [...notes, ...loop.assumptions] };
+  const ofControl = assumptions.filter((text) => !plant.assumptions.includes(text) && !OF_THE_RUN.test(text));
+  return [...plant.spec.assumptions, ...notes, ...ofControl];
 }
 
 /** Every term of a controller's rate is a difference over a time: an integral time, a tracking time or a lag. */

@@ -31,19 +31,21 @@ export interface ControllerListing {
   outputs: Terminal[];
   /** A row for each controller or valve. */
   settings: { label: string; entries: { key: string; name: string; value: number }[] }[];
-  /** Each `text` is the rate of change, and `initial` is the value at the nominal point. */
-  states: (Equation & { initial: number })[];
+  /** Each `text` is the rate of change. */
+  states: Equation[];
   /** Each after those that it names. */
   laws: Equation[];
   /** The same for the first moment; the states are among them. */
   start: Equation[];
+  /** The names in `start` of the flows that the valves start at. */
+  startFlows: string[];
   /** Every time constant of the states. */
   times: string[];
 }
 
 const NOTES = [
-  "A valve's measured flow serves for the anti-windup, for the ratios that follow it and for the start. Without it, the valve is taken to pass what it is asked. An output is the setpoint of a flow controller, so a measured flow that keeps differing from it leaves an offset.",
-  "The start is bumpless: each loop begins at its valve's measured flow, or else the nominal one, whatever its error. Set flows and fixed ratios go straight to their settings, and backups start idle.",
+  "A valve's measured flow serves for the anti-windup and for the ratios that follow it. Without it, the valve is taken to pass what it is asked. An output is the setpoint of a flow controller, so a measured flow that keeps differing from it leaves an offset.",
+  "The start is bumpless: each loop begins at its valve's starting flow, whatever its error. Set flows and fixed ratios go straight to their settings, and backups start idle.",
   "Settings: Kc acts on the setpoint less the measurement, in flow (for a master, the inner setpoint) per unit of the measurement. tauI and tauT are the integral and tracking times, and filter is the measurement's lag. A P-only loop has a bias, and its offset from the start dies away with the time constant fading. The throughput is the setpoint of the TPM.",
 ];
 
@@ -67,9 +69,7 @@ function headerOf(
     ...wrapped(plainText(title)),
     ...groups.flatMap(([heading, terminals]) => (terminals.length > 0 ? ["", heading, ...terminals.map(line)] : [])),
     ...NOTES.flatMap((note) => ["", ...wrapped(note)]),
-    ...(assumptions.length > 0
-      ? ["", "The settings were tuned on plantwide's own model, with these assumptions:"]
-      : []),
+    ...(assumptions.length > 0 ? ["", "Assumptions:"] : []),
     ...assumptions.flatMap((text) => wrapped(`- ${plainText(text)}`, "  ")),
   ];
 }
@@ -89,10 +89,10 @@ function settingsOf(parameters: { label: string; name: string; value: number }[]
 export function controllerListing(
   system: ControlSystem,
   label: string,
-  { number = (value) => String(tidy(value, 12)), parameter = String }: Dialect = {},
+  { number = String, parameter = String, readsStartFlows = true }: Dialect & { readsStartFlows?: boolean } = {},
 ): ControllerListing {
   const { loop, measurements, actuators } = system;
-  const { running, starting } = bumplessStart(system);
+  const { running, starting, flows } = bumplessStart(system, readsStartFlows);
   const commands = actuators.map(({ command }) => command);
   const live = reachable(commands, (id) => inputsOf(running[id]));
   const states = withRole(running, "state").filter(({ id }) => live.has(id));
@@ -104,7 +104,10 @@ export function controllerListing(
   const given = new Set([...measurements, ...flags.values()]);
   const isSetting = (id: number): boolean => running[id].role === "parameter" && !given.has(id);
   const textOf = (expr: Expr): string =>
-    formula(expr, { number, variable: (id) => (isSetting(id) ? parameter(nameOf(id)) : nameOf(id)) });
+    formula(expr, {
+      number: (value) => number(tidy(value, 12)),
+      variable: (id) => (isSetting(id) ? parameter(nameOf(id)) : nameOf(id)),
+    });
   const equations = (signals: Signal[], wanted: number[]): Equation[] =>
     evaluationOrder(signals, wanted).map((id) => ({
       name: nameOf(id),
@@ -138,9 +141,10 @@ export function controllerListing(
         .filter(({ id }) => used.has(id) && isSetting(id))
         .map(({ id, name, value }) => ({ label: name, name: nameOf(id), value })),
     ),
-    states: states.map(({ id, initial, derivative }) => ({ name: nameOf(id), initial, text: textOf(derivative) })),
+    states: states.map(({ id, derivative }) => ({ name: nameOf(id), text: textOf(derivative) })),
     laws: equations(running, [...commands, ...states.flatMap(inputsOf)]),
     start: equations(starting, stateIds),
+    startFlows: flows.filter((id) => used.has(id)).map(nameOf),
     times: unique(states.flatMap(({ derivative }) => timesIn(derivative).map(textOf))),
   };
 }

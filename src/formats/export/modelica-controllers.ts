@@ -5,13 +5,18 @@ import { plainText } from "./listing.js";
 import { indented, modelName, real } from "./modelica.js";
 
 export function toModelicaControllers(system: ControlSystem, label: string): string {
-  const listing = controllerListing(system, label, { number: real });
-  const { header, required, optional, outputs, settings, states, laws, start } = listing;
+  // Where the plant's flow is the command itself, a start at the measured flow would leave that flow undetermined.
+  const listing = controllerListing(system, label, { number: real, readsStartFlows: false });
+  const { header, required, optional, outputs, settings, states, laws, start, startFlows } = listing;
   const block = `${modelName(system.loop.plant.name)}Controllers`;
   const about = (terminal: Terminal): string => `"${plainText(`${terminal.label}, ${terminal.unit}`)}"`;
   const written = ({ name, text }: Equation): string => `${name} = ${text};`;
   const [isOutput, isState, isLaw] = [outputs, states, laws].map((list) => new Set(list.map(({ name }) => name)));
-  const defined = [...laws, ...start.filter(({ name }) => !isState.has(name) && !isLaw.has(name))];
+  const isStartFlow = ({ name }: Equation): boolean => startFlows.includes(name);
+  const defined = [
+    ...laws,
+    ...start.filter((each) => !isState.has(each.name) && !isLaw.has(each.name) && !isStartFlow(each)),
+  ];
   const rows = settings.map(({ entries }) =>
     entries
       .map(({ key, name, value }) => `${key === "setpoint" ? "input" : "parameter"} Real ${name} = ${real(value)};`)
@@ -20,12 +25,14 @@ export function toModelicaControllers(system: ControlSystem, label: string): str
   const comment = [
     "Give the inputs as modifiers of an instance. With a flow that may be left out, also set its 'supplied' to 1.",
     "A setpoint is an input with a default, so that it may change with time.",
+    "A valve's starting flow is its 'start', by default the nominal one. Set that to a number, or to the plant's",
+    "flow if that is a state. A flow that follows the command at once cannot also decide where the command starts.",
     "",
     ...header(({ name }) => name),
   ];
   const parts = [
     comment.map((line) => `// ${line}`),
-    ["// Settings", ...rows],
+    ["// Settings", ...rows, ...start.filter(isStartFlow).map((flow) => `Real ${written(flow)}`)],
     [
       ...required.map((input) => `input Real ${input.name} ${about(input)};`),
       ...optional.map(
@@ -33,10 +40,7 @@ export function toModelicaControllers(system: ControlSystem, label: string): str
       ),
       ...outputs.map((output) => `output Real ${output.name} ${about(output)};`),
     ],
-    [
-      ...states.map(({ name, initial }) => `Real ${name}(start = ${real(initial)});`),
-      ...defined.flatMap(({ name }) => (isOutput.has(name) ? [] : `Real ${name};`)),
-    ],
+    [...states, ...defined].flatMap(({ name }) => (isOutput.has(name) ? [] : `Real ${name};`)),
   ];
   return `block ${block}
 ${parts.map(indented).join("\n\n")}

@@ -1,16 +1,14 @@
-/** The closed loop as one self-contained Modelica model, in constructs that Modelica 2 already had. */
-import { tidy } from "../../math/arithmetic.js";
+/** The closed loop as one self-contained Modelica model that needs no library. */
 import { groupBy } from "../../math/collections.js";
 import type { ClosedLoop } from "../../simulate/model.js";
 import { listingOf, plainText, wordsOf } from "./listing.js";
 
-const PREDEFINED = ["Real", "Integer", "Boolean", "String", "Modelica", "StateSelect", "Clock", "Connections"];
+/** The classes that Modelica or OpenModelica has at the top level, which would hide a model of the same name. */
+const PREDEFINED =
+  /^(Real|Integer|Boolean|String|(Open|Meta)?Modelica|(State|Dynamic)Select|Clock|Connections|AssertionLevel|ExternalObject|Uncertainty|Distribution|Correlation|Subtask|SimulationResult|SourceInfo)$/;
 
-/**
- * Always a Real, since a large whole number would overflow an Integer. It is rounded, since the compiler of Scilab
- * drops a term whose factor is 0.9999999999999997.
- */
-export const real = (value: number): string => String(tidy(value, 12)).replace(/^(-?\d+)(?=e|$)/, "$1.0");
+/** Always a Real, since a large whole number would overflow an Integer. */
+export const real = (value: number): string => String(value).replace(/^(-?\d+)(?=e|$)/, "$1.0");
 
 /** It starts with a capital, so it is no keyword. */
 export function modelName(plant: string): string {
@@ -18,10 +16,24 @@ export function modelName(plant: string): string {
     .map((word) => word[0].toUpperCase() + word.slice(1))
     .join("")
     .slice(0, 60);
-  return /^[A-Z]/.test(name) && !PREDEFINED.includes(name) ? name : `Plant${name}`;
+  return /^[A-Z]/.test(name) && !PREDEFINED.test(name) ? name : `Plant${name}`;
 }
 
 export const indented = (lines: string[]): string => lines.map((line) => `  ${line}`.trimEnd()).join("\n");
+
+/**
+ * OpenModelica records what enters a delay only at the output times, and interpolates between them. So the interval
+ * is halved until the shortest delay holds this many.
+ */
+const POINTS_IN_DELAY = 20;
+
+function outputInterval(interval: number, delays: { delay: number }[]): number {
+  const isCoarse = delays.some(({ delay }) => delay < POINTS_IN_DELAY * interval);
+  return isCoarse ? outputInterval(interval / 2, delays) : interval;
+}
+
+/** A delay starts full of what enters it at time 0, which must be the value before any event there. */
+const before = (at: number): string => (at > 0 ? `time < ${real(at)}` : "time <= 0.0");
 
 export function toModelica(loop: ClosedLoop, label: string): string {
   const { header, parameters, states, delays, sections, readings, outputs, changes, until, interval } = listingOf(
@@ -50,7 +62,7 @@ export function toModelica(loop: ClosedLoop, label: string): string {
     const steps = moves.get(name);
     if (!steps) return [];
     const values = [value, ...steps.map((step) => step.value)].map(real);
-    return `${name} = ${steps.map(({ at }, index) => `if time < ${real(at)} then ${values[index]} else `).join("")}${values.at(-1)};`;
+    return `${name} = ${steps.map(({ at }, index) => `if ${before(at)} then ${values[index]} else `).join("")}${values.at(-1)};`;
   });
   const groups: [title: string, lines: string[]][] = [
     ["The scenario", scenario],
@@ -68,7 +80,7 @@ ${indented(declarations)}
 equation
 ${groups.flatMap(([title, lines]) => (lines.length > 0 ? [indented([`// ${title}`, ...lines])] : [])).join("\n\n")}
 
-  annotation(experiment(StopTime = ${real(until)}, Interval = ${real(interval)}, Tolerance = 1.0e-7));
+  annotation(experiment(StopTime = ${real(until)}, Interval = ${real(outputInterval(interval, delays))}, Tolerance = 1.0e-7));
 end ${name};
 `;
 }

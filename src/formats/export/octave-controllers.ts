@@ -75,6 +75,7 @@ export function toOctaveControllers(system: ControlSystem, label: string): strin
 % Save this as controllers.m, and call it at each sample. The measurements and the flows are structs, and the flows hold
 % until the next call, which comes after the time dt. Pass [] as the memory at first, and then the one that was returned.
 % memory.settings may be changed between calls. Removing memory.state gives another bumpless start.
+% A valve's starting flow is the one measured at the first call, or else the nominal one.
 %
 ${header.join("\n")}
 

@@ -88,6 +88,7 @@ export function toPythonControllers(system: ControlSystem, label: string): strin
   );
   const keys = settings.flatMap((row) => row.entries.map(({ key }) => `(${literal(row.label)}, "${key}")`));
   return `"""Make one Controllers(), and call flows = controllers.step(measurements, dt) at each sample. Both are dicts.
+A valve's starting flow is the one measured at the first step, or else the nominal one.
 
 ${header((terminal) => terminal.label).join("\n")}
 """

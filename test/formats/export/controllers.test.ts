@@ -6,7 +6,7 @@ import { python } from "../../support/python.js";
 import { blender, blending, TANKS, tanks } from "../../support/scheme-plants.js";
 import { readText } from "../../support/text.js";
 import { closedAround } from "./own-plants.js";
-import { inFolder, TARGETS } from "./targets.js";
+import { inFolder, modelica, TARGETS } from "./targets.js";
 
 const alone = async (plant, to, structure = "s") =>
   (await exportPlant(plant, { structure, to, controllers: true })).content;
@@ -79,6 +79,11 @@ describe.each(Object.keys(TARGETS))("in %s", (to) => {
     for (const flow of ["ask_F1", "ask_F2"]) near(at(flow, 0), 1.2, 1e-9);
     // With no slope at first, the error is 20 (1 + t/2) exp(-t/2).
     near(at("h1", 4), 10 + 60 * Math.exp(-2), 0.05);
+  });
+
+  it("a valve that passes just what it is asked starts at its nominal flow, whatever the error", async () => {
+    const at = await run(twoTanks(), ownTanks({ h1: 30, h2: 5, measured: { "F1.flow": "F1", "F2.flow": "F2" } }), 1);
+    for (const flow of ["ask_F1", "ask_F2"]) near(at(flow, 0), 1, 1e-9);
   });
 
   it("a P-only loop starts with no bump, and still returns to its setpoint", async () => {
@@ -173,6 +178,15 @@ print(*c.step({"T1.level": 35, "T2.level": 70, "F0.flow": 1.2, "F1.flow": 1.1, "
   });
 });
 
+test.skipIf(lacks("modelica"))("the manual's example runs in Modelica", async () => {
+  const [model] = /^model Clog.*?end Clog;/ms.exec(readText("docs/export.md"));
+  const block = await alone(problem("three-tanks"), "modelica", "bidirectional");
+  const series = modelica(block + model, { time: [15, 60], series: { T3: [], product: [] } });
+  // T3 loses 0.5 m3/min of its 6.4 m3 for 5 min, and ends at its low setpoint.
+  expect(series.get("T3")).toEqual([90 - 250 / 6.4, 10].map((level) => expect.closeTo(level, 2)));
+  expect(series.get("product")).toEqual([1, 0.5].map((flow) => expect.closeTo(flow, 3)));
+});
+
 describe("names stay text", () => {
   const [tank, feed] = ['end"""\n*/ exit(3) # 槽', "%{ it's \\n"];
   const plant = loadPlant({
@@ -197,6 +211,18 @@ try, controllers(struct(), 1, c); catch fault, disp(fault.message); end`;
       "1\nThe measurements lack end_exit_3_level.\nThese settings are unknown or missing: Kc.\n",
     );
   });
+});
+
+test("the header lists what bears on the controllers, and nothing of the simulator's own model", async () => {
+  const options = { structure: "conventional", to: "python" };
+  const whole = await exportPlant(problem("reactor-recycle"), options);
+  const { content, assumptions } = await exportPlant(problem("reactor-recycle"), { ...options, controllers: true });
+  for (const ofModel of ["Reaction rates", "dynamics.trayHoldup", "dynamics.impurity", "inventories start"]) {
+    expect(whole.assumptions.join()).toContain(ofModel);
+    expect(assumptions.join() + content).not.toContain(ofModel);
+  }
+  for (const ofControl of ["dynamics.gasResidence", "With no tauC", "With no max", "P.x.A and D.x.B is tuned on"])
+    expect(content).toContain(ofControl);
 });
 
 test("what cannot be written is refused, with what to do instead", async () => {

@@ -39,13 +39,25 @@ const RUNS = [
   ],
   ["a separator", problem("grinding-circuit"), { scenario: slowDown(2), interval: 0.01 }],
   ["awkward names", hostile, { tpm: "model", scenario: slowDown(30), interval: 0.5 }],
-  ["transport delays", loadPlant(DELAYED), { structure: "closed", scenario: "upset", interval: 0.5 }],
+  [
+    "transport delays, an event at time 0, and a name that OpenModelica has for itself",
+    loadPlant({ ...DELAYED, name: "distribution" }),
+    {
+      structure: "closed",
+      scenario: {
+        until: 40,
+        events: [
+          { at: 0, throughput: { share: 1.2 } },
+          { at: 20, for: 6, stream: "F1", max: { flow: 0.3 } },
+        ],
+      },
+      interval: 0.5,
+    },
+  ],
 ];
 
 describe.each(Object.entries(TARGETS))("%s", (to, { needs, present, run }) => {
-  // Scilab's compiler lacks Modelica's delay().
-  const runs = RUNS.filter(([title]) => to !== "modelica" || title !== "transport delays");
-  it.for(runs)("follows the built-in simulator on %s", async ([, plant, options], { skip }) => {
+  it.for(RUNS)("follows the built-in simulator on %s", async ([, plant, options], { skip }) => {
     if (!present && !process.env.PLANTWIDE_NEEDS_TOOLS) {
       console.warn(`Skipped: running the ${to} export needs ${needs}.`);
       skip();
@@ -61,11 +73,6 @@ describe.each(Object.entries(TARGETS))("%s", (to, { needs, present, run }) => {
     for (const name of Object.keys(own.series).filter((name) => name.includes(".x.")))
       expect(gap(name)).toBeLessThan(1e-4);
   });
-});
-
-it("writes Modelica's own operator for a transport delay", async () => {
-  const { content } = await exportPlant(loadPlant(DELAYED), { structure: "closed", to: "modelica" });
-  expect(content).toContain("F1_arriving = delay(F1_sent, 2.0);");
 });
 
 it("lists the loops with their tunings and selectors", async () => {

@@ -51,45 +51,29 @@ end`.replace(/after\((.*?)\)/g, "(t >= $1)");
   return table(run("octave", "--quiet", "--no-history", "--norc", "--eval", script), plant);
 }
 
+/** The flows follow the commands at once, so each valve is told the flow that it starts at, unless that is 1. */
 function inModelica(content, plant, until) {
   const { states, flows, measured, setpoints } = plant;
   const [, block] = /^block (\w+)/.exec(content);
-  const run = (controllers, outputs, rows, isFirst) => {
-    const passed = ([initial, formula]) => (isFirst ? initial : formula);
-    const modifiers = [
-      each(measured, (name, value) => `${identifier(name)} = ${value}`),
-      each(measured, (name) => (content.includes(flagOf(name)) ? `${flagOf(name)} = 1.0` : "")),
-      each(setpoints, (name, value) => `${identifier(name)}_setpoint = ${value}`),
-    ].flatMap((lines) => lines.split("\n").filter(Boolean));
-    const model = `model Own
+  const modifiers = [
+    each(measured, (name, value) => `${identifier(name)} = ${value}`),
+    each(measured, (name) => (name.endsWith(".flow") ? `${name.slice(0, -5)}_supplied = 1` : "")),
+    each(setpoints, (name, value) => `${name}_setpoint = ${value}`),
+    each(flows, (name, [initial]) =>
+      initial !== 1 && content.includes(`${name}_start`) ? `${name}_start = ${initial}` : "",
+    ),
+  ].flatMap((lines) => lines.split("\n").filter(Boolean));
+  const model = `model Own
   ${block} c(${modifiers.join(", ")});
-  ${each(states, (name, [initial]) => `Real ${name}(start = ${initial.toFixed(6)});`)}
-  ${each(flows, (name) => `Real ${name}; Real ask_${name};`)}
-  ${outputs.map((_, at) => `output Real y${at};`).join(" ")}
+  ${each(states, (name, [initial]) => `output Real ${name}(start = ${initial}, fixed = true);`)}
+  ${each(flows, (name, [, passed]) => `output Real ask_${name} = c.${name}_command; Real ${name} = ${passed};`)}
 equation
   ${each(states, (name, [, rate]) => `der(${name}) = ${rate};`)}
-  ${each(flows, (name, flow) => `ask_${name} = c.${name}_command; ${name} = ${passed(flow)};`)}
-  ${outputs.map((name, at) => `y${at} = ${name};`).join(" ")}
-end Own;`.replace(/after\((.*?)\)/g, "(if time >= $1 then 1.0 else 0.0)");
-    const time = Array.from({ length: rows + 1 }, (_, at) => at * EVERY * DT);
-    return modelica(`${controllers}\n${model}\n`, { time, series: Object.fromEntries(outputs.map((name) => [name])) });
-  };
-  // This compiler leaves initial equations out. So they are first solved as a model of their own, for the start values.
-  const own = [...content.matchAll(/der\((\w+)\)/g)].map(([, name]) => name);
-  const initial = content.replace(/^equation\n|^ {2}der\(.*\n/gm, "").replace(/^initial /m, "");
-  const starts = run(
-    initial,
-    own.map((name) => `c.${name}`),
-    1,
-    true,
-  );
-  const started = content.replace(/(\w+)\(start = .*?\)/g, (_, name) => {
-    return `${name}(start = ${starts.get(`c.${name}`)[0].toFixed(10)})`;
-  });
-  return run(started, shown(plant), Math.round(until / DT / EVERY), false);
+  annotation(experiment(StopTime = ${until}, Interval = ${EVERY * DT}, Tolerance = 1e-8));
+end Own;`.replace(/after\((.*?)\)/g, "(if time >= $1 then 1 else 0)");
+  const time = Array.from({ length: Math.round(until / DT / EVERY) + 1 }, (_, at) => at * EVERY * DT);
+  return modelica(`${content}\n${model}\n`, { time, series: Object.fromEntries(shown(plant).map((name) => [name])) });
 }
-
-const flagOf = (name) => `${identifier(name).replace(/_flow$/, "")}_supplied`;
 
 const RUNNERS = { python: inPython, octave: inOctave, modelica: inModelica };
 

@@ -1,13 +1,11 @@
 /** Runs an export in its own tool, and returns the columns by name. */
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
 import { scratchFolder } from "../../support/cli.js";
 import { python } from "../../support/python.js";
 
-const HERE = fileURLToPath(new URL(".", import.meta.url));
 const starts = (command, ...args) => !spawnSync(command, args).error;
 
 export function inFolder(name, content) {
@@ -26,19 +24,26 @@ export function columns(csv, header) {
   return new Map(names.map((name, at) => [name, rows.map((row) => Number(row[at]))]));
 }
 
+/**
+ * Simulates the file's model in OpenModelica, as its `experiment` annotation says, with no library. Returns its outputs
+ * at the given times, under the names of `series`. A warning counts as a failure.
+ */
 export function modelica(content, { time, series }) {
+  const [model, name] = /^model (\w+).*/ms.exec(content);
+  const outputs = [...model.matchAll(/^ *output Real (\w+)/gm)].map(([, output]) => output);
   const { cwd, run } = inFolder("plant.mo", content);
-  run("modelicat", "-lib", "plant.mo", "-o", "flat.mo", "-command", `${content.match(/^model (\w+)/m)[1]} flat;`);
-  // The compiler takes the inputs and outputs of a component for those of the whole model.
-  const flat = join(cwd, "flat.mo");
-  writeFileSync(flat, readFileSync(flat, "utf8").replace(/(input|output) (?=Real `\w+\.)/g, ""));
-  run("modelicac", "flat.mo", "-o", "flat.c");
-  const code = readFileSync(join(cwd, "flat.c"), "utf8");
-  const sizes = Object.entries({ STATES: "variables", OUTPUTS: "outputs", MODES: "zero-crossings" }).map(
-    ([macro, what]) => `-D${macro}=${code.match(new RegExp(`number of ${what} = (\\d+)`))[1]}`,
-  );
-  run("cc", "-O0", `-I${HERE}`, ...sizes, "flat.c", join(HERE, "driver.c"), "-lm", "-o", "flat");
-  return columns(run("./flat", String(time.at(-1)), String(time.length - 1), "100"), ["time", ...Object.keys(series)]);
+  // conda-forge's build remembers a C compiler that only its build machine had.
+  const script = `setCompiler("cc"); loadFile("plant.mo"); getErrorString();
+simulate(${name}, fileNamePrefix = "run", cflags = "-O0"); getErrorString();
+readSimulationResult("run_res.mat", {time, ${outputs}});`;
+  writeFileSync(join(cwd, "run.mos"), script);
+  const log = run("omc", "run.mos");
+  if (!log.includes("simulation finished successfully") || /warning|error/i.test(log)) throw new Error(log);
+  const [times, ...values] = JSON.parse(log.slice(log.indexOf("{{")).replaceAll("{", "[").replaceAll("}", "]"));
+  // An event has a row before it and one after.
+  const rows = time.map((t) => times.findLastIndex((other) => Math.abs(other - t) < 1e-7 * time.at(-1)));
+  const named = Object.keys(series).map((label, at) => [label, rows.map((row) => values[at][row])]);
+  return new Map([["time", time.filter((_, at) => rows[at] >= 0)], ...named]);
 }
 
 export const TARGETS = {
@@ -54,8 +59,8 @@ export const TARGETS = {
       columns(inFolder("plant.m", content).run("octave", "--quiet", "--no-history", "--norc", "plant.m")),
   },
   modelica: {
-    needs: "Scilab's modelicat and modelicac, and a C compiler",
-    present: starts("modelicat", "-help") && starts("modelicac", "-help") && starts("cc", "--version"),
+    needs: "OpenModelica's omc, and a C compiler",
+    present: starts("omc", "--version") && starts("cc", "--version"),
     run: modelica,
   },
 };
