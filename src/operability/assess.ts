@@ -3,9 +3,10 @@
 import type { Judgement } from "../check/judge.js";
 import { hasTakeovers } from "../check/takeovers.js";
 import { cached, memoised } from "../math/collections.js";
-import type { Plant } from "../model/plant.js";
+import type { Flow, Plant } from "../model/plant.js";
 import type { Structure, UpsetSizes } from "../model/spec.js";
 import type { Wiring } from "../structure/wiring.js";
+import { molesMetered } from "../tuning/meters.js";
 import { type Instability, instabilityOf } from "./stability.js";
 import { assumedStreams, isFailure, type Trial, trialsOn } from "./trials.js";
 import { nameOf, upsetsOf } from "./upsets.js";
@@ -50,8 +51,15 @@ function heldKey({ roles, tpm }: Wiring, structure: Structure): string {
   return JSON.stringify([tpm?.id, variables, flows.join()]);
 }
 
-const isOnlyGuessed = (plant: Plant): boolean =>
-  plant.components.length > 1 && plant.flows.length > MOST_FOR_A_GUESS && assumedStreams(plant).length > 0;
+/** The gas flows that a loop other than the TPM's counts in moles, while the file leaves a molar mass open. */
+export const unweighedGases = (plant: Plant, wiring: Wiring): Flow[] =>
+  wiring.loops
+    .flatMap((loop) => (loop.flow === wiring.tpm ? [] : (molesMetered(plant, wiring, loop) ?? [])))
+    .filter(({ components }) => components.some((c) => !plant.spec.molarMass.has(plant.components[c])));
+
+const isOnlyGuessed = (plant: Plant, wiring: Wiring): boolean =>
+  (plant.components.length > 1 && plant.flows.length > MOST_FOR_A_GUESS && assumedStreams(plant).length > 0) ||
+  unweighedGases(plant, wiring).length > 0;
 
 function allTrials(plant: Plant, structure: Structure, wiring: Wiring, sizes: UpsetSizes): Trial[] | "singular" {
   return cached(memoryOf(plant).trials, heldKey(wiring, structure), () => {
@@ -71,7 +79,7 @@ function stabilityOf(plant: Plant, structure: Structure, judgement: Judgement): 
 
 /** The structure must be sound. */
 export function assess(plant: Plant, structure: Structure, judgement: Judgement, sizes: UpsetSizes): Assessment {
-  if (isOnlyGuessed(plant)) return { trials: [], instability: "unknown" };
+  if (isOnlyGuessed(plant, judgement.wiring)) return { trials: [], instability: "unknown" };
   const trials = allTrials(plant, structure, judgement.wiring, sizes);
   if (trials !== "singular") return { trials, instability: stabilityOf(plant, structure, judgement) };
   const found = stabilityOf(plant, structure, judgement);
@@ -107,13 +115,13 @@ function firstFailure(
 /** Whether nothing but its stability is left to fail the structure. */
 export function failsNoUpset(plant: Plant, structure: Structure, { wiring }: Judgement): boolean {
   const sizes = plant.spec.upsets;
-  return !sizes || isOnlyGuessed(plant) || !firstFailure(plant, structure, wiring, sizes);
+  return !sizes || isOnlyGuessed(plant, wiring) || !firstFailure(plant, structure, wiring, sizes);
 }
 
 /** One reason why `assess` would fail the structure, found with less work; undefined where it would not. */
 export function whyItFails(plant: Plant, structure: Structure, judgement: Judgement): Trial | Instability | undefined {
   const sizes = plant.spec.upsets;
-  if (!sizes || isOnlyGuessed(plant)) return undefined;
+  if (!sizes || isOnlyGuessed(plant, judgement.wiring)) return undefined;
   const failure = firstFailure(plant, structure, judgement.wiring, sizes);
   if (failure && failure !== "singular") return failure;
   if (assumedStreams(plant).length > 0) return undefined;

@@ -13,7 +13,7 @@ import { crossesPools, isFeed } from "../plant/topology.js";
 import type { Wiring } from "../structure/wiring.js";
 import type { Limit } from "./limit.js";
 import { steadyModel } from "./steady-model.js";
-import { amountsOf, fractionsOf, heldFlows, mixedFeeds, type Upset } from "./upsets.js";
+import { amountsOf, fractionsOf, heldFlows, mixedFeeds, RESERVE, type Upset } from "./upsets.js";
 
 /** The LP's tableau is dense, so a larger plant is left to the model. */
 const MOST_UNKNOWNS = 400;
@@ -181,9 +181,6 @@ export function isBeyondAnyStructure(plant: Plant, upset: Upset): boolean {
   const held = plant.flows
     .filter((flow) => isHeld(flow) && isKnown(program, flow))
     .map((flow): Row => ({ terms: program.amount(flow), push: pushOn(program, upset, flow) }));
-  return (
-    (largestStep([...physicalRows(program, upset, () => true), ...rangeRows(program), ...held], program.state.size)
-      ?.t ?? 1) <
-    1 - 1e-6
-  );
+  const rows = [...physicalRows(program, upset, () => true), ...rangeRows(program), ...held];
+  return (largestStep(rows, program.state.size)?.t ?? Infinity) < 1 + RESERVE;
 }

@@ -1,12 +1,12 @@
 /** A structure's steady-state equations away from the nominal point, where the balances and compositions are not linear. */
 import { conservedUnder } from "../balances/linear.js";
-import { measurement } from "../balances/measure.js";
 import { byText, cached, memoised } from "../math/collections.js";
 import { type Expr, evaluate } from "../math/expression.js";
 import { jacobianFiller } from "../math/ode/jacobian.js";
 import type { Row } from "../math/substitution.js";
 import type { Plant } from "../model/plant.js";
 import { isQualityLoop, type Loop, type Wiring } from "../structure/wiring.js";
+import { molesMetered, readingOf } from "../tuning/meters.js";
 import type { SteadyModel } from "./steady-model.js";
 
 export interface CurvedEquations {
@@ -16,10 +16,9 @@ export interface CurvedEquations {
   jacobian(x: Float64Array): Row[];
 }
 
-/** The states' balances and then some compositions. All structures that hold those compositions share them. */
-function curvesOf(plant: Plant, model: SteadyModel, loops: Loop[]): CurvedEquations {
+/** The states' balances and then some readings. All structures that hold those readings share them. */
+function curvesOf(model: SteadyModel, sensors: Expr[]): CurvedEquations {
   const { balances, states, nominal } = model;
-  const sensors = loops.map(({ variable }) => measurement(balances, plant, variable));
   const exprs = [
     ...states.map(({ column }) => (balances.variables[column] as { derivative: Expr }).derivative),
     ...sensors,
@@ -51,13 +50,18 @@ function curvesOf(plant: Plant, model: SteadyModel, loops: Loop[]): CurvedEquati
 const knownCurves = memoised((_: SteadyModel) => new Map<string, CurvedEquations>());
 
 /** `rows` are the equations linearised at the nominal point. Those that are linear anyway are used as they are. */
-export function curvedEquations(plant: Plant, model: SteadyModel, { roles }: Wiring, rows: Row[]): CurvedEquations {
+export function curvedEquations(plant: Plant, model: SteadyModel, wiring: Wiring, rows: Row[]): CurvedEquations {
+  const { roles } = wiring;
+  const isCurved = (loop: Loop): boolean => isQualityLoop(loop) || molesMetered(plant, wiring, loop) !== undefined;
   const held = roles
-    .flatMap((role, row) => (role.kind === "loop" && isQualityLoop(role.loop) ? [{ row, loop: role.loop }] : []))
+    .flatMap((role, row) => (role.kind === "loop" && isCurved(role.loop) ? [{ row, loop: role.loop }] : []))
     .sort((a, b) => byText(a.loop.name, b.loop.name));
   const loops = held.map(({ loop }) => loop);
   const curves = cached(knownCurves(model), JSON.stringify(loops.map(({ name }) => name)), () =>
-    curvesOf(plant, model, loops),
+    curvesOf(
+      model,
+      loops.map((loop) => readingOf(model.balances, plant, wiring, loop)),
+    ),
   );
   const conserved = conservedUnder(model, { roles });
   // By row: its place among the curves, or -1.

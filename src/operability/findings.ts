@@ -52,6 +52,7 @@ function heldText(plant: Plant, { upset, margin, basis }: Trial): string {
   const source = basis === "balances" ? "The balances allow" : "The model holds";
   const proof = basis === "balances" && plant.reactions.length > 0 ? ", whatever the kinetics" : "";
   if (margin < 0.005) return `${source} none of this upset${proof}.`;
+  if (margin > 0.999) return "That leaves no room to recover.";
   if (upset.cause === "composition") return `${source} ${percent(margin)} of this upset${proof}.`;
   const change = Math.abs(upset.share) * upset.flow.nominal;
   const amounts = [margin * change, change].map((amount) => tidy(amount, 3));

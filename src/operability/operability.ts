@@ -7,7 +7,7 @@ import { unique } from "../math/collections.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { agree, listOf } from "../plant/wording.js";
-import { type Assessment, assess, FURTHEST } from "./assess.js";
+import { type Assessment, assess, FURTHEST, unweighedGases } from "./assess.js";
 import { failureFindings, instabilityFinding, outcomeText, upsetText } from "./findings.js";
 import { assumedStreams, isFailure, type Trial } from "./trials.js";
 import { nameOf } from "./upsets.js";
@@ -27,7 +27,12 @@ function marginOf(plant: Plant, trial: Trial): UpsetMargin {
   };
 }
 
-function notesOf(plant: Plant, { trials, instability }: Assessment): string[] {
+function notesOf(plant: Plant, { wiring }: Judgement, { trials, instability }: Assessment): string[] {
+  const gases = namesOf(unweighedGases(plant, wiring));
+  if (gases.length > 0)
+    return [
+      `The reading of ${listOf(gases)} rises as the gas gets lighter. Give each component's molarMass, and the upsets can be judged.`,
+    ];
   const guessed = trials.filter(({ assumed, excused }) => assumed.length > 0 && !excused);
   const assumed = unique(guessed.flatMap((trial) => trial.assumed));
   const open = assumed.filter((each) => "nominal" in each);
@@ -79,7 +84,7 @@ export function operabilityOf(plant: Plant, structure: Structure, judgement: Jud
       upsets: known
         .slice(0, known.length > MOST_LISTED ? failures.length + 5 : undefined)
         .map((trial) => marginOf(plant, trial)),
-      notes: notesOf(plant, assessment),
+      notes: notesOf(plant, judgement, assessment),
     },
     findings: [
       ...failureFindings(plant, structure, judgement.wiring, failures),

@@ -11,7 +11,7 @@ import type { Signal } from "../math/ode/system.js";
 import type { Variable } from "../model/balances.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { Wiring } from "../structure/wiring.js";
-import { mixedFeeds } from "./upsets.js";
+import { mixedFeeds, RESERVE } from "./upsets.js";
 
 /** Vectors are by position among the balances' variables. */
 export interface SteadyModel extends LinearModel {
@@ -123,11 +123,12 @@ export function boundsOf(plant: Plant, model: SteadyModel, wiring: Wiring): Boun
   };
   const runaway = isLinear ? Infinity : RUNAWAY * largest(balances.point.massFlows);
   for (const { id, min = 0, max } of plant.flows) {
-    const role = wiring.roles[id];
-    // A flow that is set stays within its own limits, whatever the upset.
-    if (role.kind === "given") continue;
-    const perAmount = balances.massPerAmount[id];
-    bound(id, min * perAmount, max === undefined ? runaway : max * perAmount);
+    const { kind } = wiring.roles[id];
+    // An error in a set flow ends at that flow's own limits, and so does no further harm.
+    if (kind === "given" && id !== wiring.tpm?.id) continue;
+    const [perAmount, reserve] = [balances.massPerAmount[id], kind === "loop" ? RESERVE : 0];
+    const short = (limit: number): number => (1 - reserve) * limit * perAmount + reserve * nominal[id];
+    bound(id, short(min), max === undefined ? runaway : short(max));
   }
   for (const { column, account } of model.states)
     if (account.of === "component") bound(column, -1e-4 * scales[column], Infinity);

@@ -12,6 +12,7 @@ import { dependencies, eliminate } from "../math/elimination.js";
 import { asRow, asSparse, solverOf } from "../math/substitution.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { Wiring } from "../structure/wiring.js";
+import { withMeters } from "../tuning/meters.js";
 import { curvedEquations } from "./curved-equations.js";
 import type { SteadyModel } from "./steady-model.js";
 import { massShifts, type Upset } from "./upsets.js";
@@ -64,7 +65,7 @@ class StraightBranch implements Branch {
 /** Undefined where the plant's own numbers make the steady state singular, although the structure does not. */
 export function steadyStatesOf(plant: Plant, model: SteadyModel, wiring: Wiring): SteadyStates | undefined {
   const { nominal, scales } = model;
-  const sparse = steadyRows(plant, model, wiring);
+  const sparse = steadyRows(plant, withMeters(plant, model, wiring), wiring);
   const first = solverOf(sparse, nominal.length);
   if (!first) return undefined;
   const { residual, jacobian } = model.isLinear

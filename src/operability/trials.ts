@@ -11,7 +11,7 @@ import { handingOn } from "./handing-on.js";
 import { buildUpOf, driftingAt, endingEntry, type Limit, limitOf } from "./limit.js";
 import { boundsOf, type SteadyModel, steadyModel } from "./steady-model.js";
 import { type SteadyStates, steadyStatesOf } from "./steady-states.js";
-import { nameOf, type Upset, USABLE_ROOM } from "./upsets.js";
+import { nameOf, RESERVE, type Upset, USABLE_ROOM } from "./upsets.js";
 
 export interface Trial {
   upset: Upset;
@@ -41,7 +41,6 @@ interface Subject {
   model: SteadyModel;
   states: SteadyStates;
   bounds: Bounds;
-  assumedStreams: Flow[];
   hasFreeFlows: boolean;
   /** For a structure with backups or overrides. */
   handOn?: ReturnType<typeof handingOn>;
@@ -51,13 +50,13 @@ const isAssumedInput = (flow?: Flow): boolean => flow?.input !== undefined && fl
 
 /** Whatever their sizes, flows that all change in the upset's own proportion meet no limit that the file does not state. */
 function restsOn(
-  { plant, model: { nominal }, assumedStreams }: Subject,
+  { plant, model: { nominal } }: Subject,
   upset: Upset,
   branch: Branch,
   limit?: Limit,
 ): Trial["assumed"] {
   const own = upset.cause === "composition" ? 0 : upset.share * branch.t;
-  const moved = assumedStreams.filter(({ id, max }) => {
+  const moved = assumedStreams(plant).filter(({ id, max }) => {
     const change = (branch.x[id] - nominal[id]) / nominal[id];
     return Math.abs(change) > 1e-6 && (Math.abs(change - own) > 1e-6 || (max !== undefined && change > 0));
   });
@@ -103,8 +102,13 @@ function isExcused(plant: Plant, upset: Upset): boolean {
   return cached(excusesOf(plant), `${upset.flow.id} ${nameOf(plant, upset)}`, () => isBeyondAnyStructure(plant, upset));
 }
 
-function trialOf(subject: Subject, upset: Upset, branch: Branch, limit?: Limit): Trial | undefined {
+/** That other flows stop when the upset flow itself has stopped is no limit. */
+const endsAtRest = (upset: Upset, { reach }: Branch): boolean =>
+  upset.cause !== "composition" && upset.share * reach < 2 * RESERVE - 1;
+
+function trialOf(subject: Subject, upset: Upset, branch: Branch, met?: Limit): Trial | undefined {
   const { plant, model, hasFreeFlows } = subject;
+  const limit = endsAtRest(upset, branch) ? undefined : met;
   // With one component and no free flow, the model is nothing but the balances.
   const isExact = model.isLinear && !(limit && hasFreeFlows);
   return withinBottleneck({
@@ -159,12 +163,12 @@ export function trialsOn(
     ...stage,
     plant,
     model,
-    assumedStreams: assumedStreams(plant),
     hasFreeFlows: wiring.roles.some(({ kind }) => kind === "free"),
     handOn: handingOn(plant, model, stage),
   };
   return (upset, upTo) => tryUpset(subject, upset, upTo);
 }
 
-export const assumedStreams = ({ flows }: Plant): Flow[] =>
-  flows.filter(({ source, input }) => source === "assumed" && !input);
+export const assumedStreams = memoised(({ flows }: Plant): Flow[] =>
+  flows.filter(({ source, input }) => source === "assumed" && !input),
+);

@@ -33,6 +33,8 @@ export type Upset = FlowUpset | CompositionUpset;
 const IMPURITY = 0.1;
 /** An upset that is cut short for lack of room takes this share of the room, so that the loops can still recover. */
 export const USABLE_ROOM = 0.9;
+/** A valve that ends exactly on a limit can never win back what was lost on the way, so this share of its room does not count. */
+export const RESERVE = 1e-4;
 
 export function nameOf({ components }: Plant, upset: Upset): string {
   if (upset.cause !== "composition")
@@ -117,7 +119,8 @@ export function heldFlows({ flows }: Plant, { roles }: Wiring): Pick<FlowUpset, 
 /** A valve that is already at a limit cannot be off in that direction. */
 function bothWays(upset: Omit<FlowUpset, "share">, size: number): FlowUpset[] {
   const { nominal, min = 0, max = Infinity } = upset.flow;
-  const shares = [Math.min(size, max / nominal - 1), -Math.min(size, 1 - min / nominal)];
+  const usable = upset.cause === "throughput" ? USABLE_ROOM : 1;
+  const shares = [Math.min(size, usable * (max / nominal - 1)), -Math.min(size, usable * (1 - min / nominal))];
   return shares.filter((share, at) => (at === 0 ? share : -share) > 1e-4).map((share) => ({ ...upset, share }));
 }
 

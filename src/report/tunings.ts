@@ -23,7 +23,7 @@ export function tuningsText(heading: string, tunings: LoopTuning[], { amount, ti
     each.variable,
     each.valve,
     each.action,
-    each.setpoint === undefined ? (paired ? each.side : "nominal") : `${figure(each.setpoint)}%`,
+    each.setpoint === undefined ? (paired && each.side) || "nominal" : `${figure(each.setpoint)}%`,
     each.rule,
     ...known.map(([, key]) => timeText(each[key])),
     ...[each.integralTime, each.trackingTime].map((value) => (each.rule === "P-only" ? "none" : timeText(value))),

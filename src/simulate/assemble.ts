@@ -71,7 +71,7 @@ export function closedLoopOf(
   const { plant, structure, wiring, sizes, controllers, tpm } = control;
   const draft = processOf(plant, sizes, scenario);
   const { inventories, supplies } = addBounds(draft, sizes);
-  const valves = declareValves(draft, scenario);
+  const valves = declareValves(draft, wiring, scenario);
   const outputs = addOutputs(
     draft,
     inventories,

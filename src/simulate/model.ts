@@ -3,6 +3,7 @@
 import type { TrappedComponent } from "../balances/trapped-components.js";
 import type { Verdict } from "../check/finding.js";
 import type { Judgement } from "../check/judge.js";
+import type { Expr } from "../math/expression.js";
 import type { Signal } from "../math/ode/system.js";
 import type { Flow, Holdup, Plant } from "../model/plant.js";
 import type { Scenario, Structure } from "../model/spec.js";
@@ -43,6 +44,7 @@ export interface Valve {
   selected: number;
   max?: number;
   actual: number;
+  massPerAmount: Expr;
   /** Signals for the demands and then the limit, of which the least shows which one acts. Absent where they show it themselves. */
   standings?: number[];
   /** Signals, where the scenario disturbs the flow: what is added, and the flow as its own controllers know it. */

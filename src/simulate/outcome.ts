@@ -26,7 +26,7 @@ function isDrifting(levels: number[], time: number[], samples: number[]): boolea
 
 /** For each controlled variable: whether its valves end at a limit, and by sample, how far it is outside the band around its setpoint. */
 function controlErrors(
-  { controllers, outputs, throughput, valves }: ClosedLoop,
+  { controllers, laws, outputs, valves }: ClosedLoop,
   { final, series }: Run,
   saturated: Set<string>,
 ): { variable: string; isSaturated: boolean; errors: number[] }[] {
@@ -37,15 +37,21 @@ function controlErrors(
   return [...groupBy(outer, ({ loop }) => loop.name)].map(([name, pair]) => {
     const isSaturated = pair.every(({ loop }) => saturated.has(loop.valve));
     // One of a pair of setpoints will do. A level may be half a point off, and anything else 1%.
-    const bands = pair.map(({ setpoint, side, rule, gain, override, loop: { variable, flow } }) => {
+    const bands = pair.map((controller) => {
+      const {
+        setpoint,
+        side,
+        rule,
+        gain,
+        loop: { variable, flow },
+      } = controller;
       // The offset of P-only control is no error, as far as it moves the valve.
       if (rule === "P-only" && !isSaturated) return { target: setpoint, width: Infinity };
       if (rule === "P-only")
         return { target: setpoint, width: 0.5 + Math.abs((final[valves[flow.id].actual] - flow.nominal) / gain) };
-      const target =
-        !override && variable.kind === "flow" && variable.flow === throughput?.flow
-          ? final[throughput.planned]
-          : setpoint;
+      // A scenario can move the setpoint of a flow.
+      const law = variable.kind === "flow" && laws.get(controller);
+      const target = law ? final[law.setpoint] : setpoint;
       return { target, width: side ? 0.5 : 0.01 * target + 1e-9 };
     });
     // A variable that has overrides but no loop may lie anywhere short of them.

@@ -5,7 +5,8 @@ import { strongParts } from "../math/graph.js";
 import type { Flow } from "../model/plant.js";
 import type { Scenario } from "../model/spec.js";
 import { figure } from "../plant/wording.js";
-import type { RatioLoop, Wiring } from "../structure/wiring.js";
+import { everyLoop, type RatioLoop, type Wiring } from "../structure/wiring.js";
+import { molesMetered, molesPerMass } from "../tuning/meters.js";
 import {
   addDefinition,
   addParameter,
@@ -28,14 +29,19 @@ export interface FlowSetpoint {
 }
 
 /** Declares the flows, so that controllers can refer to them before their demands are known. */
-export function declareValves(draft: Draft, { events }: Scenario): Valve[] {
+export function declareValves(draft: Draft, wiring: Wiring, { events }: Scenario): Valve[] {
   const limited = new Set(events.flatMap((event) => ("max" in event ? [event.stream] : [])));
   const { plant, balances } = draft;
   const typical = largest(plant.flows.map(({ nominal }) => nominal)) || 1;
+  const metered = new Set(everyLoop(wiring).map((loop) => molesMetered(plant, wiring, loop)));
   return plant.flows.map((flow) => {
     const actual = addDefinition(draft, `${flow.name}.flow`, 0);
     const feed = draft.variableFeeds.get(flow);
-    const massPerAmount = feed ? variable(feed.massPerAmount) : balances.massPerAmount[flow.id];
+    const massPerAmount = feed
+      ? variable(feed.massPerAmount)
+      : metered.has(flow)
+        ? over(1, molesPerMass(balances, flow))
+        : balances.massPerAmount[flow.id];
     redefine(draft, flow.id, times(massPerAmount, variable(actual)));
     const hasMax = flow.max !== undefined || limited.has(flow.name);
     return {
@@ -44,6 +50,7 @@ export function declareValves(draft: Draft, { events }: Scenario): Valve[] {
       selected: addDefinition(draft, `${flow.name}.demand`, 0),
       max: hasMax ? addParameter(draft, `${flow.name}.max`, flow.max ?? NO_LIMIT) : undefined,
       actual,
+      massPerAmount,
       scale: flow.nominal || typical / 10,
     };
   });
@@ -76,10 +83,13 @@ export function addSetFlow(draft: Draft, valve: Valve, kind: "throughput" | "set
 
 /** A manual valve's opening is 1 at the nominal point; a scenario that sets its flow turns it in proportion. */
 export function addFreeFlow(draft: Draft, valve: Valve): FlowSetpoint | undefined {
-  const { flow } = valve;
-  const { freeFlows, massPerAmount } = draft.balances;
+  const { flow, massPerAmount } = valve;
   const opening = flow.kind === "free" ? undefined : addParameter(draft, `${flow.name}.opening`, 1);
-  const expr = times(1 / massPerAmount[flow.id], opening === undefined ? 1 : variable(opening), freeFlows[flow.id]);
+  const expr = times(
+    over(1, massPerAmount),
+    opening === undefined ? 1 : variable(opening),
+    draft.balances.freeFlows[flow.id],
+  );
   valve.demands.push({ input: { kind: "free" }, signal: addDefinition(draft, `${flow.name}.free`, expr) });
   return opening === undefined ? undefined : { signal: opening, perFlow: 1 / valve.scale };
 }

@@ -18,6 +18,7 @@ import { withFurtherValves } from "./further-valves.js";
 import { holdupSizes, setpointOf } from "./holdup-sizes.js";
 import { byResponse, detunedForInteraction, type Slopes, slopesOf } from "./interacting-loops.js";
 import type { PiSettings } from "./loop-shaping.js";
+import { withMeters } from "./meters.js";
 import { dampingOf, type Modes, modesOf } from "./modes.js";
 import {
   byRule,
@@ -144,7 +145,7 @@ export function controlOf(plant: Plant, structure: Structure, whole: Judgement =
   const judgement = chains.length > 0 ? judge(plant, withoutMasters(structure, whole.wiring)) : whole;
   const { wiring, order } = judgement;
   const sizes = holdupSizes(plant, setpointSides(plant, wiring), structure.bidirectional ?? false);
-  const model = linearise(plant, balancesOf(plant, sizes));
+  const model = withMeters(plant, linearise(plant, balancesOf(plant, sizes)), whole.wiring);
   const context: TuningContext = { plant, structure, judgement, sizes, model };
   const [slopes, passages] = [slopesOf(context), passagesOf(plant, wiring)];
 

@@ -170,6 +170,7 @@ export function byResponse(
   const frequencies = frequenciesBetween(Math.max(1e-3 / slowest, 1e-9 / quickest), 10 / quickest, chain);
   const gains = gainsOf(context, closed, open, frequencies);
   const speeds = new Map<Loop, number>(closed.map(({ loop, tauC }) => [loop, tauC]));
+  const atFirst = responseAt(plant, model, judgement.wiring, 1 / quickest, (loop) => speeds.has(loop));
   const found = shapeInTurn(
     frequencies,
     gains,
@@ -184,6 +185,7 @@ export function byResponse(
         filter,
         quickest: tauCOf(plant, loop.variable),
         largestGain: loop.flow.nominal / band || Number.POSITIVE_INFINITY,
+        isInverse: ({ gain }) => isQualityLoop(loop) && gain * dot(REALS, model.sensor(loop), atFirst(loop)) < -1e-6,
         fastest(earlier) {
           const speedOf = (inner: Loop): number =>
             speeds.get(inner) ?? earlier[open.findIndex((other) => other.loop === inner)]?.tauC ?? 0;

@@ -28,6 +28,8 @@ export interface TuningLimits {
   quickest: number;
   /** Kept if it is stable and fairly robust. */
   preferred?: PiSettings;
+  /** Whether these settings push the variable the wrong way at first. */
+  isInverse?(settings: PiSettings): boolean;
   /** The lag of the measurement. */
   filter: number;
 }
@@ -40,6 +42,11 @@ const DAMPED = 1.3;
 const PASSABLE = 0.35;
 /** Settings that are this many times slower and weaker than those allowed hardly control at all. */
 const FEEBLE = 10;
+/**
+ * An inverse response is what is left of two opposed effects, so it changes much with the operating point. Such a loop is
+ * this many times slower than the nominal point allows.
+ */
+const CAUTION = 3;
 const PER_DECADE = 6;
 const FINEST = 30;
 
@@ -168,11 +175,13 @@ export function shapeInTurn(
       ),
       1,
     );
-    const { fastest, filter } = loops[loop];
+    const { fastest, filter, isInverse } = loops[loop];
     const sensed = (value: Complex, at: number): Complex => divide(value, [1, frequencies[at] * filter]);
     const response = gains.map((matrix, at) => sensed(matrix[loop][loop], at));
-    const settings = shape(frequencies, response, fastest(found), loops[loop]);
-    if (!settings) continue;
+    const tight = shape(frequencies, response, fastest(found), loops[loop]);
+    if (!tight) continue;
+    const slower = isInverse?.(tight) && shape(frequencies, response, CAUTION * tight.tauC, loops[loop]);
+    const settings = slower && !tight.feeble && !slower.feeble ? slower : tight;
     if (settings.feeble && open.length > 0 && !waited.has(loop)) {
       waited.add(loop);
       open.push(loop);

@@ -1,9 +1,10 @@
-/** The settings of a structure's inventory controllers, as an engineer would enter them. */
+/** The settings of a structure's inventory and quality controllers, as an engineer would enter them. */
 import { tidy } from "../math/arithmetic.js";
 import type { Holdup, Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { figure, listOf } from "../plant/wording.js";
 import type { Side } from "../structure/setpoints.js";
+import { isQualityLoop } from "../structure/wiring.js";
 import { type Controller, controlOf, trackingTimeOf } from "./controllers.js";
 import { capacityText, type Sized } from "./holdup-sizes.js";
 import { holdupOf, spanOf, USUAL_GAINS } from "./rules.js";
@@ -13,8 +14,8 @@ import { offsetFits } from "./swings.js";
 export interface LoopTuning {
   variable: string;
   valve: string;
-  /** Which of the inventory's two setpoints it serves. */
-  side: Side;
+  /** Which of the inventory's two setpoints it serves. Absent for a quality loop: one on a composition or a column's profile. */
+  side?: Side;
   /** True for the controller of a bidirectional pair that waits behind a selector. */
   override: boolean;
   /** A direct-acting controller opens its valve as the measurement rises. */
@@ -25,9 +26,9 @@ export interface LoopTuning {
   tauC?: number;
   /** Valve opening (0 to 1) per metre of level, as in Zotică et al. (2022), Table C.3. */
   gainPerMetre?: number;
-  /** Per cent of valve opening per per cent of level, as a DCS takes it. */
+  /** Per cent of valve opening per per cent of the measurement, as a DCS takes it. */
   gainPercent?: number;
-  /** Basis flow per per cent of level: the gain where the controller sets a flow loop. */
+  /** Basis flow per per cent of the measurement: the gain where the controller sets a flow loop. */
   gainFlow?: number;
   /** Both are absent for P-only control. */
   integralTime?: number;
@@ -53,8 +54,11 @@ function missingSize({ units }: Plant, { unit, sizeKey, volume }: Holdup): strin
 /** In per cent per per cent. Outside these, noise slams the valve, or the level is at a limit before the valve has moved. */
 const ABSURD_GAINS = [0.1, 20];
 
-const percentGain = ({ gain, loop }: Controller, { throughput }: Holdup): number =>
-  (100 * gain) / spanOf(loop.flow, throughput);
+/** The per cent in one unit of a controller's measurement. */
+const perCentOf = ({ loop }: Controller): number => (loop.variable.kind === "composition" ? 100 : 1);
+
+const percentGain = (controller: Controller): number =>
+  (100 * controller.gain) / perCentOf(controller) / spanOf(controller.loop.flow, holdupOf(controller)?.throughput ?? 0);
 
 /** What an engineer must know before entering a controller's settings. */
 export function warningOf(plant: Plant, controller: Controller): string | undefined {
@@ -65,7 +69,7 @@ export function warningOf(plant: Plant, controller: Controller): string | undefi
   if (!holdup || rule === "nominal") return undefined;
   if (rule === "P-only" && !offsetFits(controller))
     return `With P-only control at this gain, ${loop.name} reaches a limit before ${loop.valve} is shut or fully open.`;
-  const gain = Math.abs(percentGain(controller, holdup));
+  const gain = Math.abs(percentGain(controller));
   const [least, most] = ABSURD_GAINS;
   if (gain <= most && (gain >= least || rule === "averaging" || rule === "frequency response")) return undefined;
   const { name, tuning } = plant.units[holdup.unit];
@@ -79,36 +83,42 @@ export function warningOf(plant: Plant, controller: Controller): string | undefi
 }
 
 /** What the figures assume where the file is silent, and what to give instead. */
-function hintOf({ plant, sizes }: Sized, { loop, rule }: Controller, holdup: Holdup): string | undefined {
+function hintOf({ plant, sizes }: Sized, { loop, rule }: Controller, holdup?: Holdup): string | undefined {
   if (rule === "nominal") return `${loop.valve} has no effect on ${loop.name}; pair it otherwise.`;
-  const [size, isOpen] = [missingSize(plant, holdup), loop.flow.max === undefined];
+  const [size, isOpen] = [holdup && missingSize(plant, holdup), loop.flow.max === undefined];
   const missing = [size, isOpen && `the max of ${loop.valve}`];
   const assumed = [
-    size && `100% of ${loop.name} is ${capacityText({ plant, sizes }, holdup)}`,
+    holdup && size && `100% of ${loop.name} is ${capacityText({ plant, sizes }, holdup)}`,
     isOpen && `${loop.valve} is half open`,
   ];
   const [give, assume] = [missing, assumed].map((texts) => listOf(texts.filter((text) => typeof text === "string")));
-  return give ? `Give ${give}.${assume && ` The settings assume that ${assume}.`}` : undefined;
+  const sentences = [
+    !holdup &&
+      `The gain of ${loop.name} is for a range of 0 to 100% on the simple model, so confirm it with a step test.`,
+    give && `Give ${give}. The settings assume that ${assume}.`,
+  ];
+  return sentences.filter(Boolean).join(" ") || undefined;
 }
 
-export function loopTuning(sized: Sized, controller: Controller, holdup: Holdup): LoopTuning {
+export function loopTuning(sized: Sized, controller: Controller): LoopTuning {
   const { plant } = sized;
   const { loop, gain, rule } = controller;
-  const { height } = plant.units[holdup.unit];
+  const holdup = holdupOf(controller);
+  const height = holdup?.hasHeight && plant.units[holdup.unit].height;
   const known = (value: number): number | undefined =>
     rule !== "nominal" && Number.isFinite(value) ? tidy(value, 6) : undefined;
   const tuning: LoopTuning = {
     variable: loop.name,
     valve: loop.valve,
-    side: controller.side as Side,
+    side: controller.side,
     override: controller.override,
     action: gain < 0 ? "direct" : "reverse",
-    setpoint: isUnscaled(plant, holdup) ? undefined : controller.setpoint,
+    setpoint: holdup && isUnscaled(plant, holdup) ? undefined : tidy(perCentOf(controller) * controller.setpoint, 6),
     rule,
     tauC: known(controller.tauC),
-    gainPerMetre: holdup.hasHeight && height ? known(percentGain(controller, holdup) / height) : undefined,
-    gainPercent: known(percentGain(controller, holdup)),
-    gainFlow: known(gain),
+    gainPerMetre: height ? known(percentGain(controller) / height) : undefined,
+    gainPercent: known(percentGain(controller)),
+    gainFlow: known(gain / perCentOf(controller)),
     integralTime: known(controller.integralTime),
     trackingTime: known(trackingTimeOf(controller)),
     hint: hintOf(sized, controller, holdup),
@@ -117,11 +127,9 @@ export function loopTuning(sized: Sized, controller: Controller, holdup: Holdup)
   return Object.fromEntries(Object.entries(tuning).filter(([, value]) => value !== undefined)) as LoopTuning;
 }
 
-/** One entry for each inventory loop; for a bidirectional structure, its high and then its low controller. */
+/** The inventory loops, and then the quality loops. A bidirectional inventory has its high and then its low controller. */
 export function tuningsOf(plant: Plant, structure: Structure): LoopTuning[] {
   const { controllers, sizes } = controlOf(plant, structure);
-  return controllers.flatMap((controller) => {
-    const { variable } = controller.loop;
-    return variable.kind === "inventory" ? [loopTuning({ plant, sizes }, controller, variable.holdup)] : [];
-  });
+  const qualities = controllers.filter(({ loop, slave }) => isQualityLoop(loop) && slave === undefined);
+  return [...controllers.filter(holdupOf), ...qualities].map((controller) => loopTuning({ plant, sizes }, controller));
 }

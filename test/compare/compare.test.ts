@@ -77,7 +77,7 @@ describe("compare", () => {
   });
 
   it("breaks a tie towards the location whose selectors cope with every bottleneck", async () => {
-    const plant = plantOf({ ...network(24), bottlenecks: [] });
+    const plant = plantOf({ ...network(24), bottlenecks: [], upsets: { throughput: "9%" } });
     const { recommended, locations } = await compare(plant);
     const warnings = async (tpm?: string) => {
       const structure = { ...locations.find((each) => each.tpm === tpm)?.best, bidirectional: true };

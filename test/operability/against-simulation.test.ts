@@ -1,7 +1,10 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
+import { parse } from "yaml";
+import { check, loadPlant } from "../../src/index.js";
 import { outcomeText } from "../../src/report/simulation.js";
-import { problem } from "../support/plants.js";
+import { problem, problemText } from "../support/plants.js";
 import { recyclePlants } from "../support/recycle-plants.js";
+import { readText } from "../support/text.js";
 import { causeOf, structuresOf, upsetRuns } from "../support/upset-runs.js";
 
 it("settles what holds under every upset, and not what fails under the one named, on random reacting plants", async () => {
@@ -23,13 +26,70 @@ it("settles what holds under every upset, and not what fails under the one named
   expect(agreed.holds.filter(Boolean).length / agreed.holds.length).toBeGreaterThan(0.9);
 }, 120_000);
 
+function expectToHoldAndSettle(plant, structure, leastRuns) {
+  const { status, runs } = upsetRuns(plant, structure);
+  expect(status).toBe("holds");
+  expect(runs.length).toBeGreaterThanOrEqual(leastRuns);
+  expect(runs.filter(({ settles }) => !settles).map((run) => run.name)).toEqual([]);
+  return runs;
+}
+
 it.each(["ricker", "braatz"])(
   "settles the published structure %s of Tennessee Eastman under every upset",
   (name) => {
     const plant = problem("tennessee-eastman");
-    const { status, runs } = upsetRuns(plant, plant.spec.structures.get(name));
-    expect([status, runs.length > 8]).toEqual(["holds", true]);
-    expect(runs.filter(({ settles }) => !settles).map((run) => run.name)).toEqual([]);
+    expectToHoldAndSettle(plant, plant.spec.structures.get(name), 9);
   },
   60_000,
 );
+
+describe("Larsson, Hestetun, Hovland and Skogestad (2001), paired as in Ricker's MultiLoop_Skoge_mode1.mdl", () => {
+  const file = parse(problemText("tennessee-eastman"));
+  const larsson = {
+    ...file.structures.ricker,
+    manual: ["recycle"],
+    loops: {
+      "reactor.level": "separator.duty",
+      "separator.level": "condensate.ratio",
+      "stripper.level": "product.ratio",
+      "reactor.pressure": "purge.ratio",
+      "recycle.flow": "A-feed.ratio",
+      "purge.x.C": "AC-feed.ratio",
+      "product.x.G": "E-feed.ratio",
+    },
+  };
+  // From Downs and Vogel's program.
+  const molarMass = { A: 2, B: 25.4, C: 28, D: 32, E: 46, F: 48, G: 62, H: 76 };
+
+  it("holds and settles, and raises the recycle's moles with more of the light A", () => {
+    const plant = loadPlant({ ...file, molarMass, structures: { larsson } });
+    const runs = expectToHoldAndSettle(plant, plant.spec.structures.get("larsson"), 12);
+    const { series } = runs.find(({ name }) => name === "recycle +2%").result;
+    expect(series["recycle.flow"].at(-1)).toBeCloseTo(1.02 * 1201.5, 0);
+    // The same mass in 2% more moles is 0.4 kg/kmol lighter, which takes 1.7 points of A in place of B.
+    expect(series["separator.x.A"].at(-1) - series["separator.x.A"][0]).toBeCloseTo(0.017, 2);
+  }, 60_000);
+
+  it("is not judged on guessed molar masses", async () => {
+    const { structures } = await check(loadPlant({ ...file, structures: { larsson } }));
+    expect(structures[0].operability).toMatchObject({
+      status: "unknown",
+      notes: [expect.stringContaining("molarMass")],
+    });
+  });
+});
+
+it("settles Luyben and Tyreus's structure for vinyl acetate", () => {
+  const plant = loadPlant(readText(new URL("plants/vinyl-acetate.yaml", import.meta.url)));
+  expectToHoldAndSettle(plant, plant.spec.structures.get("luyben"), 9);
+}, 60_000);
+
+it.each([
+  ["C1.reflux", "D", "P"],
+  ["D", "C1.reflux", "P"],
+  ["P", "D", "C1.reflux"],
+])("settles a purity on %s, which responds inversely, near the end of its steady states", (purity, drum, sump) => {
+  const loops = { "R1.level": "F0", "C1.pressure": "C1.cooling", "C1.drum": drum, "C1.sump": sump, "P.x.A": purity };
+  const [worst] = expectToHoldAndSettle(problem("recycle-economics"), { tpm: "C1.boilup", loops }, 4);
+  expect(worst.margin).toBeLessThan(1.1);
+});

@@ -83,6 +83,41 @@ describe("a boiler", () => {
   });
 });
 
+describe("a tank between a feed of 100 and its outflows", () => {
+  const judged = async (streams) => {
+    const file = { units: { T: { type: "tank", volume: 100 } }, streams: { P: { from: "T" }, ...streams } };
+    return (await checked(file, { tpm: "F", loops: { "T.level": "P" } })).operability;
+  };
+  const margins = ({ upsets }) => Object.fromEntries(upsets.map(({ name, margin }) => [name, margin]));
+
+  test("that the outflow shuts once the feed has shut is no limit", async () => {
+    const operability = await judged({ F: { to: "T", flow: 100 } });
+    expect(margins(operability)).toEqual({ "throughput +10%": null, "throughput -10%": null });
+  });
+
+  test("the TPM's own limits end its margins, and cut the step as any bottleneck does", async () => {
+    const roomy = await judged({ F: { to: "T", flow: 100, min: 60, max: 125 } });
+    expect(margins(roomy)).toEqual({ "throughput +10%": 2.5, "throughput -10%": 4 });
+    expect(roomy.upsets[0].limit).toMatch(/^F reaches its max of 125/);
+    const tight = await judged({ F: { to: "T", flow: 100, max: 105 } });
+    expect(margins(tight)).toEqual({ "throughput +4.5%": 1.11, "throughput -10%": null });
+  });
+
+  test("a loop's valve that ends exactly at its limit does not hold, since it cannot bring the level back", async () => {
+    // With 2% too little through the other outlet, P must rise from 50 to 51.
+    const withMax = (max) =>
+      judged({ F: { to: "T", flow: 100 }, Q: { from: "T", flow: 50 }, P: { from: "T", max } }).then(margins);
+    expect([(await withMax(51))["Q -2%"], (await withMax(51.1))["Q -2%"]]).toEqual([0.999, 1.1]);
+  });
+});
+
+test("an upset that takes all of a bottleneck's room counts against no structure", async () => {
+  // 3 points more butane in the feed of 100 take qB from 30 to its max of 33.
+  const { operability } = await checked(problemText("four-columns"), "manual");
+  expect(operability).toMatchObject({ status: "holds", notes: [expect.stringContaining("qF more nC4, less C3")] });
+  expect(operability.upsets[0].margin).toBeGreaterThan(1.1);
+});
+
 describe("Johansson's four tanks", () => {
   const text = textOf("four-tanks");
 

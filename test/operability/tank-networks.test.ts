@@ -23,8 +23,8 @@ function marginByHand({ edges, size }, { loops, ratios, tpm }, name, share) {
     (_, at) => determinant(matrix.map((row, tank) => row.with(at, -excess[tank]))) / determinant(matrix),
   );
   const shutting = valves.map(({ flow }, at) => (changes[at] < -1e-9 ? -flow / changes[at] : Infinity));
-  const following = share < 0 && edges.some((edge) => isMoved(edge) && ratios[edge.name]) ? [-1 / share] : [];
-  return Math.min(...shutting, ...following);
+  // Nothing is asked of the plant once the upset flow itself has stopped.
+  return Math.min(...shutting.filter((margin) => margin * share > 1e-9 - 1));
 }
 
 test("every margin is that of the balances", async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { loadPlant } from "../../src/plant/load.js";
+import { loadPlant, simulate } from "../../src/index.js";
 import { tuningsOf } from "../../src/tuning/settings.js";
 import { problem } from "../support/plants.js";
 
@@ -93,4 +93,25 @@ it("gives no settings for a valve that has no effect", () => {
   const [tuning] = named("three-tanks", "crosses-tpm");
   expect(gainsIn(tuning)).toEqual({});
   expect(tuning).not.toHaveProperty("integralTime");
+});
+
+it("lists a quality loop after the inventories, in per cent, with the settings that the simulator uses", async () => {
+  const plant = loadPlant({
+    components: ["A", "B"],
+    units: { T: { type: "tank", volume: 100 } },
+    streams: {
+      FA: { to: "T", flow: 2, max: 5, composition: { A: 1 } },
+      FB: { to: "T", flow: 8, composition: { B: 1 } },
+      P: { from: "T" },
+    },
+  });
+  const structure = { tpm: "FB", loops: { "T.x.A": "FA", "T.level": "P" } };
+  const [level, quality] = tuningsOf(plant, structure);
+  expect([level.variable, quality.variable, quality.side]).toEqual(["T.level", "T.x.A", undefined]);
+  const { controllers } = await simulate(plant, { structure, scenario: { until: 1, events: [] } });
+  const { gain, integralTime } = controllers.find(({ variable }) => variable === "T.x.A");
+  expect(quality).toMatchObject({ setpoint: 20, action: "reverse", integralTime });
+  // The simulator's gain is per unit of fraction, and 1% of opening passes 0.05.
+  expect(quality.gainFlow).toBeCloseTo(gain / 100, 6);
+  expect(quality.gainPercent).toBeCloseTo(gain / 100 / 0.05, 4);
 });

@@ -61,7 +61,7 @@ function controllerRow(control: Commissioned, controller: Controller): Row {
     return { ...row, ...times, valve: `${slave}.setpoint`, note };
   }
   if (loop.variable.kind === "inventory") {
-    const tuning = loopTuning(control, controller, loop.variable.holdup);
+    const tuning = loopTuning(control, controller);
     return {
       ...row,
       ...(isUnscaled(plant, loop.variable.holdup) && { setpoint: undefined }),
