@@ -8,7 +8,7 @@ import { licenceOf, root } from "./packages.mjs";
 export { root };
 
 /** The dependencies that every run loads. The others are loaded from node_modules when they are needed. */
-const BUNDLED = ["commander", "yaml", "zod"];
+const BUNDLED = ["commander", "yaml"];
 
 /** Writes `<dist>/cli/main.js`, with a chunk for whatever is imported lazily, and the script for report.html. */
 export async function bundleCli(dist) {

@@ -152,10 +152,6 @@ export const EXACT_DIGITS = 15;
 const LONGEST = 100;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/;
 
-export function isPercentage(value: string | number): boolean {
-  return typeof value === "string" && /[%％]$/.test(value.trim());
-}
-
 /** The value in the basis (m and m2 for lengths and areas), or why it cannot be read. */
 export function parseQuantity(value: string | number, kind: QuantityKind, basis: Basis): number | Refusal {
   if (typeof value === "number") return Number.isFinite(value) ? value + 0 : notFinite(String(value));

@@ -35,7 +35,7 @@ describe("report.html", () => {
     const [one, other] = [1, 2].map(() => runCli(["design", problemPath("flash"), "--out", "."]));
     const [text, again] = [one, other].map(({ cwd }) => readFileSync(join(cwd, "report.html"), "utf8"));
     expect(text === again).toBe(true);
-    for (const name of ["elkjs", "uplot", "yaml", "zod"])
+    for (const name of ["elkjs", "uplot", "yaml"])
       expect(new RegExp(`^${name} \\d.*\\)\n\n\\S`, "m").test(text), name).toBe(true);
   });
 

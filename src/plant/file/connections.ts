@@ -2,17 +2,17 @@
 import { groupBy } from "../../math/collections.js";
 import { connectedParts } from "../../math/graph.js";
 import type { StreamSpec } from "../../model/spec.js";
-import { connectionsOf, traitsOf, UNIT_TYPES } from "../../units/table.js";
+import { connectionsOf, UNIT_TYPES } from "../../units/table.js";
 import { agree, listOf } from "../wording.js";
-import type { Names } from "./names.js";
 import type { Reading } from "./reading.js";
 import type { FileData } from "./schema.js";
 
-export function readConnections(file: FileData, names: Names, reading: Reading): void {
-  const streams = [...names.streams.values()];
+export function readConnections(file: FileData, reading: Reading): void {
+  const streams = [...reading.streams.values()];
   const connections = connectionsOf(streams);
   const passes: StreamSpec[][] = [];
-  for (const unit of names.units.values()) {
+  for (const unit of reading.units.values()) {
+    const { faults: faultsOf, implied: impliedBy, traits } = UNIT_TYPES[unit.type];
     const { inlets, outlets } = connections(unit.name);
     if (inlets.length + outlets.length === 0) {
       reading.report(["units", unit.name], `No stream enters or leaves ${unit.name}.`, "Connect it, or remove it.");
@@ -20,13 +20,13 @@ export function readConnections(file: FileData, names: Names, reading: Reading):
     }
     // An outlet with no port has been reported, and may be the one that seems to be missing.
     if (!outlets.every(({ from }) => from?.port)) continue;
-    const faults = UNIT_TYPES[unit.type].faults?.(unit, { inlets, outlets }) ?? [];
+    const faults = faultsOf?.(unit, { inlets, outlets }) ?? [];
     for (const { path, cause, remedy } of faults) reading.report(path, cause, remedy);
     if (faults.length > 0) continue;
-    const implied = UNIT_TYPES[unit.type].implied?.(unit, { inlets, outlets });
+    const implied = impliedBy?.(unit, { inlets, outlets });
     Object.assign(unit, { outlets: outlets.flatMap(({ from }) => from?.port ?? []) }, implied?.settings);
     reading.assumptions.push(...(implied?.assumptions ?? []));
-    for (const side of traitsOf(unit.type).hasSides ? new Set(unit.outlets) : []) {
+    for (const side of traits?.hasSides ? new Set(unit.outlets) : []) {
       const pass = [
         ...inlets.filter(({ to }) => to?.port === side),
         ...outlets.filter(({ from }) => from?.port === side),

@@ -5,11 +5,12 @@ import { defined, labelOf, type Path, type Reading } from "./reading.js";
 import type { FileData } from "./schema.js";
 
 export function readTuning(data: FileData["tuning"], inherited: Tuning, path: Path, reading: Reading): Tuning {
+  if (!data) return inherited;
   return defined({
-    tauC: reading.quantity(data?.tauC, "time", [...path, "tauC"], "positive") ?? inherited.tauC,
-    mode: data?.mode ?? inherited.mode,
-    controller: data?.controller ?? inherited.controller,
-    flowChange: reading.flowOrShare(data?.flowChange, [...path, "flowChange"], "positive") ?? inherited.flowChange,
+    tauC: reading.field(data, "tauC", "time", path, "positive") ?? inherited.tauC,
+    mode: data.mode ?? inherited.mode,
+    controller: data.controller ?? inherited.controller,
+    flowChange: reading.flowOrShare(data, "flowChange", path, "positive") ?? inherited.flowChange,
   });
 }
 

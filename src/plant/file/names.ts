@@ -1,34 +1,18 @@
 /** Resolves the names in a plant file. Names may hold dots, so a whole name is always tried before it is split. */
-import type { PlantSpec, StreamEnd, StreamSpec, UnitSpec } from "../../model/spec.js";
+import type { PlantSpec, StreamEnd, UnitSpec } from "../../model/spec.js";
 import { ownInputsOf, portsOf, UNIT_TYPES, variablesOf } from "../../units/table.js";
-import type { Path, Reading } from "./reading.js";
+import { type Path, Reading } from "./reading.js";
 
-export interface Names {
-  components: Set<string>;
-  units: Map<string, UnitSpec>;
-  streams: Map<string, StreamSpec>;
-  /** The further inputs, without the units' own. */
-  inputs: Set<string>;
-  objectives: Set<string>;
-  /** Units and streams whose own entry is at fault, so that what refers to them cannot be judged. */
-  doubtful: Set<string>;
-}
-
-export function emptyNames(): Names {
-  const [components, inputs, objectives, doubtful] = [1, 2, 3, 4].map(() => new Set<string>());
-  return { components, units: new Map(), streams: new Map(), inputs, objectives, doubtful };
-}
-
-export function namesOf(spec: PlantSpec): Names {
+/** A reading that knows the names of a plant that has been read, for data that is used as it stands. */
+export function readingOf(spec: PlantSpec): Reading {
+  const reading = new Reading(true);
   const own = new Set(spec.units.flatMap(ownInputNames));
-  return {
-    components: new Set(spec.components),
-    units: new Map(spec.units.map((unit) => [unit.name, unit])),
-    streams: new Map(spec.streams.map((stream) => [stream.name, stream])),
-    inputs: new Set(spec.inputs.map(({ name }) => name).filter((name) => !own.has(name))),
-    objectives: new Set(spec.objectives.map(({ name }) => name)),
-    doubtful: new Set(),
-  };
+  for (const name of spec.components) reading.components.add(name);
+  for (const unit of spec.units) reading.units.set(unit.name, unit);
+  for (const stream of spec.streams) reading.streams.set(stream.name, stream);
+  for (const { name } of spec.inputs) if (!own.has(name)) reading.inputs.add(name);
+  for (const { name } of spec.objectives) reading.objectives.add(name);
+  return reading;
 }
 
 function ownInputNames(unit: UnitSpec): string[] {
@@ -41,56 +25,51 @@ export function splitLast(text: string): [string, string] {
   return dot < 0 ? ["", text] : [text.slice(0, dot), text.slice(dot + 1)];
 }
 
-export function findEnd(text: string, names: Names, reading: Reading): StreamEnd | undefined {
-  if (names.units.has(text)) return { unit: text };
+export function findEnd(text: string, reading: Reading): StreamEnd | undefined {
+  if (reading.units.has(text)) return { unit: text };
   const [owner, word] = splitLast(text);
-  const unit = names.units.get(owner);
+  const unit = reading.units.get(owner);
   const port = unit && reading.keyword(word, portsOf(unit));
   return port && { unit: owner, port };
 }
 
-export function findOwnInput(text: string, names: Names, reading: Reading): string | undefined {
+export function findOwnInput(text: string, reading: Reading): string | undefined {
   const [owner, word] = splitLast(text);
-  const unit = names.units.get(owner);
-  const inputs = unit ? ownInputsOf(unit).map(({ name }) => name) : [];
+  const unit = reading.units.get(owner);
+  if (!unit) return undefined;
+  const inputs = ownInputsOf(unit).map(({ name }) => name);
   const input = reading.keyword(word, inputs);
   return input && `${owner}.${input}`;
 }
 
-export function readComponent(text: string, path: Path, names: Names, reading: Reading): string | undefined {
-  if (names.components.has(text)) return text;
-  return reading.unknown(
-    path,
-    `"${text}" is not a component.`,
-    text,
-    () => names.components,
-    'Add it to "components".',
-  );
+export function readComponent(text: string, path: Path, reading: Reading): string | undefined {
+  if (reading.components.has(text)) return text;
+  const cause = `"${text}" is not a component.`;
+  return reading.unknown(path, cause, text, () => reading.components, 'Add it to "components".');
 }
 
 /** A stream or a unit's own input; with `further`, also an entry of `inputs`. */
 export function readFlowName(
   text: string | undefined,
   path: Path,
-  names: Names,
   reading: Reading,
   further = false,
 ): string | undefined {
-  if (text === undefined || names.streams.has(text) || (further && names.inputs.has(text))) return text;
-  const own = findOwnInput(text, names, reading);
+  if (text === undefined || reading.streams.has(text) || (further && reading.inputs.has(text))) return text;
+  const own = findOwnInput(text, reading);
   const [owner, word] = splitLast(text);
-  if (own !== undefined || names.doubtful.has(owner)) return own;
-  if (names.inputs.has(text)) {
+  if (own !== undefined || reading.doubtful.has(owner)) return own;
+  if (reading.inputs.has(text)) {
     return reading.report(path, `The input "${text}" is not a flow.`, "Name a stream or a unit's own input here.");
   }
-  const type = names.units.get(owner)?.type;
+  const type = reading.units.get(owner)?.type;
   if (word === "duty" && type && UNIT_TYPES[type].keys.includes("duty")) {
     return reading.report(path, `The ${type} ${owner} has no duty.`, `Add "duty: true" to ${owner}.`);
   }
   return reading.unknown(path, `There is no stream or input "${text}".`, text, () => [
-    ...names.streams.keys(),
-    ...[...names.units.values()].flatMap(ownInputNames),
-    ...(further ? names.inputs : []),
+    ...reading.streams.keys(),
+    ...[...reading.units.values()].flatMap(ownInputNames),
+    ...(further ? reading.inputs : []),
   ]);
 }
 
@@ -98,12 +77,11 @@ export function readFlowName(
 export function readManipulated(
   text: string | undefined,
   path: Path,
-  names: Names,
   reading: Reading,
   further = true,
 ): string | undefined {
-  const name = readFlowName(text, path, names, reading, further);
-  const kind = name === undefined ? undefined : names.streams.get(name)?.kind;
+  const name = readFlowName(text, path, reading, further);
+  const kind = name === undefined ? undefined : reading.streams.get(name)?.kind;
   if (kind !== "given" && kind !== "free") return name;
   const why = kind === "given" ? "is set elsewhere" : "has no valve";
   return reading.report(
@@ -113,51 +91,49 @@ export function readManipulated(
   );
 }
 
-function streamVariables({ from, to }: StreamSpec): string[] {
-  return from && to ? ["flow"] : ["flow", "pressure"];
+/** What may follow the name of a unit or a stream, and a dot. */
+function variablesAt(owner: string, { units, streams }: Reading): string[] {
+  const [unit, stream] = [units.get(owner), streams.get(owner)];
+  const ofStream = stream?.from && stream.to ? ["flow"] : ["flow", "pressure"];
+  return [...(unit ? variablesOf(unit) : []), ...(stream ? ofStream : [])];
 }
 
 /** An inventory, a profile, or a stream's flow or outside pressure, in its standard spelling. */
-export function findPlainVariable(text: string, names: Names, reading: Reading): string | undefined {
+export function findPlainVariable(text: string, reading: Reading): string | undefined {
   const [owner, word] = splitLast(text);
-  const unit = names.units.get(owner);
-  const stream = names.streams.get(owner);
-  const input = !stream && reading.keyword(word, ["flow"]) && findOwnInput(owner, names, reading);
+  const input = !reading.streams.has(owner) && reading.keyword(word, ["flow"]) && findOwnInput(owner, reading);
   if (input) return `${input}.flow`;
-  const found = reading.keyword(word, [...(unit ? variablesOf(unit) : []), ...(stream ? streamVariables(stream) : [])]);
+  const found = reading.keyword(word, variablesAt(owner, reading));
   return found && `${owner}.${found}`;
 }
 
-export function readVariable(text: string, path: Path, names: Names, reading: Reading): string | undefined {
-  const plain = names.objectives.has(text) ? text : findPlainVariable(text, names, reading);
+export function readVariable(text: string, path: Path, reading: Reading): string | undefined {
+  const plain = reading.objectives.has(text) ? text : findPlainVariable(text, reading);
   if (plain !== undefined) return plain;
   let unknownComponent: string | undefined;
   for (const { index } of text.matchAll(reading.exact ? /\.x(?=\.)/g : /\.x(?=\.)/gi)) {
     const place = text.slice(0, index);
     const component = text.slice(index + 3);
-    const end = findEnd(place, names, reading);
-    if (!end && !names.streams.has(place)) continue;
-    if (!names.components.has(component)) unknownComponent ??= component;
-    else if (!end || !names.streams.has(place))
+    const end = findEnd(place, reading);
+    if (!end && !reading.streams.has(place)) continue;
+    if (!reading.components.has(component)) unknownComponent ??= component;
+    else if (!end || !reading.streams.has(place))
       return `${end?.port ? `${end.unit}.${end.port}` : place}.x.${component}`;
     else return reading.report(path, `"${place}" in ${text} is both a unit and a stream.`, "Rename one of them.");
   }
-  if (unknownComponent !== undefined) return readComponent(unknownComponent, path, names, reading);
+  if (unknownComponent !== undefined) return readComponent(unknownComponent, path, reading);
   const [owner] = splitLast(text);
-  if (names.doubtful.has(owner)) return undefined;
-  const isOwner = (name: string): boolean => names.units.has(name) || names.streams.has(name);
+  if (reading.doubtful.has(owner)) return undefined;
+  const isOwner = (name: string): boolean => reading.units.has(name) || reading.streams.has(name);
   const owners = (): string[] => {
     const known = [owner, text].find(isOwner);
-    return known === undefined ? [...new Set([...names.units.keys(), ...names.streams.keys()])] : [known];
+    return known === undefined ? [...new Set([...reading.units.keys(), ...reading.streams.keys()])] : [known];
   };
   const component = /\.x\.(.+)$/.exec(text)?.[1];
   return reading.unknown(path, `There is no controlled variable "${text}".`, text, () => [
-    ...owners().flatMap((name) => {
-      const unit = names.units.get(name);
-      const stream = names.streams.get(name);
-      const words = [...(unit ? variablesOf(unit) : []), ...(stream ? streamVariables(stream) : [])];
-      return (component ? [`x.${component}`] : words).map((word) => `${name}.${word}`);
-    }),
-    ...names.objectives,
+    ...owners().flatMap((name) =>
+      (component ? [`x.${component}`] : variablesAt(name, reading)).map((word) => `${name}.${word}`),
+    ),
+    ...reading.objectives,
   ]);
 }

@@ -1,4 +1,5 @@
 /** The sections on how the plant is run: inputs, objectives, bottlenecks and scenarios. */
+import { sum } from "../../math/collections.js";
 import type {
   BottleneckSpec,
   InputSpec,
@@ -9,68 +10,57 @@ import type {
   UpsetSizes,
 } from "../../model/spec.js";
 import { ownInputsOf } from "../../units/table.js";
-import {
-  findOwnInput,
-  findPlainVariable,
-  type Names,
-  readComponent,
-  readFlowName,
-  readManipulated,
-  splitLast,
-} from "./names.js";
+import { findOwnInput, findPlainVariable, readFlowName, readManipulated, splitLast } from "./names.js";
 import { nearest } from "./nearest.js";
 import { defined, type Path, type Reading } from "./reading.js";
 import type { EventData, FileData } from "./schema.js";
+import { readFractions } from "./streams.js";
 
-export function readInputs(file: FileData, names: Names, reading: Reading): InputSpec[] {
+export function readInputs(file: FileData, reading: Reading): InputSpec[] {
   const inputs = new Map<string, InputSpec>();
   for (const [text, data] of file.inputs ?? []) {
     const path = ["inputs", text];
-    const own = findOwnInput(text, names, reading);
+    const own = findOwnInput(text, reading);
     const name = own ?? text;
-    if (names.streams.has(name)) {
+    if (reading.streams.has(name)) {
       reading.report(path, `${name} is both a stream and an input.`, 'Rename one; a stream takes "saturates" itself.');
     } else if (inputs.has(name)) {
       reading.report(path, `The input ${name} is listed twice.`, "Remove one of them.");
     } else if (own === undefined) {
-      reportNearOwnInput(name, path, names, reading);
-      names.inputs.add(name);
+      reportNearOwnInput(name, path, reading);
+      reading.inputs.add(name);
     }
-    const max = reading.quantity(data?.max, "flow", [...path, "max"], "positive");
-    const price = reading.quantity(data?.price, "number", [...path, "price"], "any");
+    const max = reading.field(data, "max", "flow", path, "positive");
+    const price = reading.field(data, "price", "number", path, "any");
     inputs.set(name, defined({ name, saturates: data?.saturates ?? false, max, price }));
   }
   return [...inputs.values()];
 }
 
 /** A misspelt `C1.boilup` would otherwise pass as a further input, and its limit would be lost. */
-function reportNearOwnInput(name: string, path: Path, names: Names, reading: Reading): void {
+function reportNearOwnInput(name: string, path: Path, reading: Reading): void {
   const [owner, word] = splitLast(name);
-  const unit = names.units.get(owner);
-  const meant =
-    unit &&
-    nearest(
-      word,
-      ownInputsOf({ ...unit, duty: true }).map((input) => input.name),
-    );
+  const unit = reading.units.get(owner);
+  const inputs = unit ? ownInputsOf({ ...unit, duty: true }).map((input) => input.name) : [];
+  const meant = nearest(word, inputs);
   if (!meant) return;
   const remedy = meant === word ? `Add "duty: true" to ${owner}.` : `Did you mean "${owner}.${meant}"?`;
   reading.report(path, `${owner} has no own input "${word}".`, `${remedy} A further input needs another name.`);
 }
 
-export function readObjectives(file: FileData, names: Names, reading: Reading): ObjectiveSpec[] {
+export function readObjectives(file: FileData, reading: Reading): ObjectiveSpec[] {
   return Array.from(file.objectives ?? [], ([name, data]) => {
     const path = ["objectives", name];
-    if (findPlainVariable(name, names, reading) === name) {
+    if (findPlainVariable(name, reading) === name) {
       reading.report(path, `${name} is already a controlled variable of the plant.`, "Rename the objective.");
     }
-    names.objectives.add(name);
+    reading.objectives.add(name);
     const pairs: ObjectiveSpec["pairs"] = new Map();
     for (const [text, pair] of data?.pairs ?? []) {
       const at = [...path, "pairs", text];
-      const input = readManipulated(text, at, names, reading);
-      const gain = reading.quantity(pair?.gain, "number", [...at, "gain"], "any");
-      const delay = reading.quantity(pair?.delay, "time", [...at, "delay"]) ?? 0;
+      const input = readManipulated(text, at, reading);
+      const gain = reading.field(pair, "gain", "number", at, "any");
+      const delay = reading.field(pair, "delay", "time", at) ?? 0;
       if (input === undefined) continue;
       if (pairs.has(input)) reading.report(at, `${input} is listed twice for ${name}.`, "Remove one of them.");
       pairs.set(input, defined({ gain, delay }));
@@ -79,14 +69,14 @@ export function readObjectives(file: FileData, names: Names, reading: Reading): 
   });
 }
 
-export function readBottlenecks(file: FileData, names: Names, reading: Reading): BottleneckSpec[] {
+export function readBottlenecks(file: FileData, reading: Reading): BottleneckSpec[] {
   return (file.bottlenecks ?? []).flatMap((data, i) => {
     if (!data) return [];
     const path = ["bottlenecks", i];
-    const stream = readFlowName(data.stream, [...path, "stream"], names, reading);
-    const drop = reading.flowOrShare(data.drop, [...path, "drop"], "positive");
-    const duration = reading.quantity(data.duration, "time", [...path, "duration"], "positive");
-    const weight = reading.quantity(data.weight, "number", [...path, "weight"]) ?? 1;
+    const stream = readFlowName(data.stream, [...path, "stream"], reading);
+    const drop = reading.flowOrShare(data, "drop", path, "positive");
+    const duration = reading.field(data, "duration", "time", path, "positive");
+    const weight = reading.field(data, "weight", "number", path) ?? 1;
     if (drop && "share" in drop && drop.share > 1) {
       reading.report([...path, "drop"], `A drop of ${data.drop} is more than the whole flow.`, "Give 100% or less.");
     }
@@ -104,7 +94,7 @@ export function readUpsets({ upsets }: FileData, reading: Reading): UpsetSizes |
   if (upsets === "none") return undefined;
   const sizes = { ...STANDARD_UPSETS };
   for (const key of Object.keys(sizes) as (keyof UpsetSizes)[]) {
-    const size = reading.quantity(upsets?.[key], "fraction", ["upsets", key]) ?? sizes[key];
+    const size = reading.field(upsets, key, "fraction", ["upsets"]) ?? sizes[key];
     if (size < 1) sizes[key] = size;
     else
       reading.report(
@@ -116,16 +106,16 @@ export function readUpsets({ upsets }: FileData, reading: Reading): UpsetSizes |
   return sizes;
 }
 
-export function readScenarios(file: FileData, names: Names, reading: Reading): Map<string, Scenario> {
+export function readScenarios(file: FileData, reading: Reading): Map<string, Scenario> {
   const scenarios = new Map<string, Scenario>();
   for (const [name, data] of file.scenarios ?? []) {
-    const until = reading.quantity(data?.until, "time", ["scenarios", name, "until"], "positive");
+    const until = reading.field(data, "until", "time", ["scenarios", name], "positive");
     const events = (data?.events ?? []).flatMap((event, i): ScenarioEvent[] => {
       if (!event) return [];
       const path = ["scenarios", name, "events", i];
-      const at = reading.quantity(event.at, "time", [...path, "at"]);
-      const lasts = reading.quantity(event.for, "time", [...path, "for"], "positive");
-      const change = readChange(event, path, names, reading);
+      const at = reading.field(event, "at", "time", path);
+      const lasts = reading.field(event, "for", "time", path, "positive");
+      const change = readChange(event, path, reading);
       if (at !== undefined && until !== undefined && at > until) {
         reading.assumptions.push(`The scenario ${name} ends at ${until}, so its event at ${at} never happens.`);
       }
@@ -136,15 +126,15 @@ export function readScenarios(file: FileData, names: Names, reading: Reading): M
   return scenarios;
 }
 
-function readChange(event: EventData, path: Path, names: Names, reading: Reading): ScenarioChange | undefined {
-  const stream = readFlowName(event.stream, [...path, "stream"], names, reading);
+function readChange(event: EventData, path: Path, reading: Reading): ScenarioChange | undefined {
+  const stream = readFlowName(event.stream, [...path, "stream"], reading);
   const keys = (["max", "flow", "throughput", "disturbance", "composition"] as const).filter(
     (key) => event[key] !== undefined,
   );
   const [value] = keys.map((key) =>
     key === "composition"
       ? undefined
-      : reading.flowOrShare(event[key], [...path, key], key === "disturbance" ? "any" : undefined),
+      : reading.flowOrShare(event, key, path, key === "disturbance" ? "any" : undefined),
   );
   const [key] = keys;
   if (keys.length > 1) {
@@ -169,11 +159,11 @@ function readChange(event: EventData, path: Path, names: Names, reading: Reading
   if (event.stream === undefined) {
     return reading.missing(event, path, `The event does not say whose ${key} changes.`, 'Add "stream".');
   }
-  if (stream !== undefined && key === "composition") return readNewComposition(event, stream, path, names, reading);
+  if (stream !== undefined && key === "composition") return readNewComposition(event, stream, path, reading);
   if (stream === undefined || !value) return undefined;
   if (key === "max") return { stream, max: value };
   if (key === "disturbance") return { stream, disturbance: value };
-  if (names.streams.get(stream)?.kind !== "free") return { stream, flow: value };
+  if (reading.streams.get(stream)?.kind !== "free") return { stream, flow: value };
   const cause = `The stream ${stream} has no valve (kind: free), so its flow cannot be set.`;
   return reading.report([...path, "flow"], cause, 'Limit it with "max", or change its kind.');
 }
@@ -182,27 +172,20 @@ function readNewComposition(
   event: EventData,
   stream: string,
   path: Path,
-  names: Names,
   reading: Reading,
 ): ScenarioChange | undefined {
   const at = [...path, "composition"];
-  if (!names.streams.has(stream) || names.streams.get(stream)?.from)
+  if (!reading.streams.has(stream) || reading.streams.get(stream)?.from)
     return reading.report(
       at,
       `${stream} is not a feed, so its composition cannot be set.`,
       'Name a stream that has no "from".',
     );
-  const fractions = Array.from(event.composition ?? [], ([component, text]): [string, number] => {
-    readComponent(component, [...at, component], names, reading);
-    return [component, reading.quantity(text, "fraction", [...at, component]) ?? 0];
-  });
-  if (fractions.length === 0)
-    return reading.report(at, "The event names no component.", "Give one, such as { A: 0.4 }.");
-  if (fractions.reduce((sum, [, fraction]) => sum + fraction, 0) > 1 + 1e-9)
-    return reading.report(
-      at,
-      `The new fractions of ${stream} add up to more than 1.`,
-      "Correct them, or write % after each.",
-    );
+  const fractions = readFractions(event.composition, at, reading);
+  if (fractions.size === 0) return reading.report(at, "The event names no component.", "Give one, such as { A: 0.4 }.");
+  if (sum([...fractions.values()].filter(Number.isFinite)) > 1 + 1e-9) {
+    const cause = `The new fractions of ${stream} add up to more than 1.`;
+    return reading.report(at, cause, "Correct them, or write % after each.");
+  }
   return { stream, composition: Object.fromEntries(fractions) };
 }

@@ -2,32 +2,31 @@
 import type { Override, Structure } from "../../model/spec.js";
 import { cascadeOf } from "../cascades.js";
 import type { QuantityKind } from "../quantity.js";
-import { findOwnInput, findPlainVariable, type Names, readManipulated, readVariable, splitLast } from "./names.js";
+import { findOwnInput, findPlainVariable, readManipulated, readVariable, splitLast } from "./names.js";
 import { defined, type Path, type Reading } from "./reading.js";
 import type { OverrideData } from "./schema.js";
 
-const isValve = (name: string, names: Names, reading: Reading): boolean =>
-  names.streams.has(name) || names.inputs.has(name) || findOwnInput(name, names, reading) !== undefined;
+const isValve = (name: string, reading: Reading): boolean =>
+  reading.streams.has(name) || reading.inputs.has(name) || findOwnInput(name, reading) !== undefined;
 
 /** A valve, the ratio of one, or the setpoint of a controlled variable. */
-export function readMoved(text: string | undefined, path: Path, names: Names, reading: Reading): string | undefined {
+export function readMoved(text: string | undefined, path: Path, reading: Reading): string | undefined {
   const [owner, last] = splitLast(text ?? "");
-  const word = owner && !isValve(text ?? "", names, reading) && reading.keyword(last, ["ratio", "setpoint"]);
-  if (!word) return readManipulated(text, path, names, reading);
-  if (word === "setpoint" && isValve(owner, names, reading) && !names.objectives.has(owner)) {
+  const word = owner && !isValve(text ?? "", reading) && reading.keyword(last, ["ratio", "setpoint"]);
+  if (!word) return readManipulated(text, path, reading);
+  if (word === "setpoint" && isValve(owner, reading) && !reading.objectives.has(owner)) {
     const cause = `${owner} is a valve, and "setpoint" follows a controlled variable.`;
     return reading.report(path, cause, `Write ${owner}: a loop on a valve already moves the setpoint of its flow.`);
   }
-  const name =
-    word === "ratio" ? readManipulated(owner, path, names, reading, false) : readVariable(owner, path, names, reading);
+  const name = word === "ratio" ? readManipulated(owner, path, reading, false) : readVariable(owner, path, reading);
   return name && `${name}.${word}`;
 }
 
-function setpointKind(variable: string, names: Names, reading: Reading): QuantityKind {
-  if (names.objectives.has(variable)) return "number";
-  if (findPlainVariable(variable, names, reading) === undefined) return "fraction";
+function setpointKind(variable: string, reading: Reading): QuantityKind {
+  if (reading.objectives.has(variable)) return "number";
+  if (findPlainVariable(variable, reading) === undefined) return "fraction";
   const [owner, word] = splitLast(variable);
-  return word === "flow" || !names.units.has(owner) ? "flow" : "percent";
+  return word === "flow" || !reading.units.has(owner) ? "flow" : "percent";
 }
 
 /** A value of a controlled variable, in its own terms. `what` names it in a message. */
@@ -36,10 +35,9 @@ export function readValueOf(
   text: string | undefined,
   what: string,
   at: Path,
-  names: Names,
   reading: Reading,
 ): number | undefined {
-  const kind = setpointKind(variable, names, reading);
+  const kind = setpointKind(variable, reading);
   const value = reading.quantity(text, kind, at, kind === "number" ? "any" : "not negative");
   if (kind === "percent" && (value ?? 0) > 100)
     return reading.report(
@@ -52,18 +50,18 @@ export function readValueOf(
   return value;
 }
 
-export function readOverride(data: OverrideData, path: Path, names: Names, reading: Reading): Override | undefined {
-  const variable = data.variable && readVariable(data.variable, [...path, "variable"], names, reading);
-  const valve = readManipulated(data.valve, [...path, "valve"], names, reading);
+export function readOverride(data: OverrideData, path: Path, reading: Reading): Override | undefined {
+  const variable = data.variable && readVariable(data.variable, [...path, "variable"], reading);
+  const valve = readManipulated(data.valve, [...path, "valve"], reading);
   if (!variable || valve === undefined || !data.limit) return undefined;
-  const setpoint = readValueOf(variable, data.setpoint, "setpoint", [...path, "setpoint"], names, reading);
+  const setpoint = readValueOf(variable, data.setpoint, "setpoint", [...path, "setpoint"], reading);
   return defined({ variable, limit: data.limit, valve, setpoint });
 }
 
-function checkCascades(structure: Structure, path: Path, names: Names, reading: Reading): void {
+function checkCascades(structure: Structure, path: Path, reading: Reading): void {
   const { loops = {}, ratios = {} } = structure;
   for (const [variable, moved] of Object.entries(loops)) {
-    const { inner, valve, trims } = cascadeOf(structure, variable, (name) => isValve(name, names, reading));
+    const { inner, valve, trims } = cascadeOf(structure, variable, (name) => isValve(name, reading));
     const at = [...path, "loops", variable];
     const last = inner.at(-1) ?? variable;
     if (valve === undefined && Object.hasOwn(loops, last)) {
@@ -82,8 +80,8 @@ function checkCascades(structure: Structure, path: Path, names: Names, reading: 
   }
 }
 
-function checkFurtherValves(structure: Structure, path: Path, names: Names, reading: Reading): void {
-  const isKnown = (name: string): boolean => isValve(name, names, reading);
+function checkFurtherValves(structure: Structure, path: Path, reading: Reading): void {
+  const isKnown = (name: string): boolean => isValve(name, reading);
   const { loops = {}, overrides = [], manual = [], splitRange, mpc } = structure;
   const used = new Set<string>();
   const check = (at: Path, variable: string, valve: string, limits: string[]): void => {
@@ -104,7 +102,7 @@ function checkFurtherValves(structure: Structure, path: Path, names: Names, read
     for (const [variable, valves] of Object.entries(structure[key] ?? {})) {
       const at = [...path, key, variable];
       const { inner, valve: own } = cascadeOf(structure, variable, isKnown);
-      const last = inner.find((name) => !names.objectives.has(name) && name !== `${own}.flow`);
+      const last = inner.find((name) => !reading.objectives.has(name) && name !== `${own}.flow`);
       if (!Object.hasOwn(loops, variable)) {
         const remedy = `Pair it under "loops", or guard it with an entry of "overrides".`;
         reading.report(at, `${variable} has no loop, so it cannot have further valves.`, remedy);
@@ -118,7 +116,7 @@ function checkFurtherValves(structure: Structure, path: Path, names: Names, read
     check([...path, "overrides", at], variable, valve, [limit]);
 }
 
-export function checkCombinations(structure: Structure, path: Path, names: Names, reading: Reading): void {
-  checkCascades(structure, path, names, reading);
-  checkFurtherValves(structure, path, names, reading);
+export function checkCombinations(structure: Structure, path: Path, reading: Reading): void {
+  checkCascades(structure, path, reading);
+  checkFurtherValves(structure, path, reading);
 }

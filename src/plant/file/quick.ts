@@ -3,15 +3,16 @@
  * longer than all the rest of the reading. It gives up at anything unusual or wrong, and the general parser decides.
  */
 import { LIMITS } from "./limits.js";
-import { NullWord, type Offsets, type Parsed, plainScalar, type Tree } from "./tree.js";
+import { NullWord, type Offsets, plainScalar, type Tree } from "./tree.js";
 
 const PLAIN = /(?:[\p{L}\p{N}_$~(]|[-+.]\d)[\p{L}\p{M}\p{N}_$.%/+\-()<>=^'·→ ]{0,500}/uy;
 const QUOTED = /"(?:[^"\\\n]|\\.){0,500}"|'[^'\n]{0,500}'/y;
 const UNUSUAL = Symbol("unusual");
 
-export function parseQuickly(text: string): Parsed | undefined {
+/** Offsets are needed only to place a problem, so they are recorded only where a map is passed for them. */
+export function parseQuickly(text: string, offsets?: Offsets): Tree | undefined {
   try {
-    return new QuickParser(text).parse();
+    return new QuickParser(text, offsets).parse();
   } catch (error) {
     if (error === UNUSUAL || error instanceof SyntaxError) return undefined;
     throw error;
@@ -19,19 +20,21 @@ export function parseQuickly(text: string): Parsed | undefined {
 }
 
 class QuickParser {
-  private readonly offsets: Offsets = new Map();
   private at = 0;
   private lineStart = 0;
   private count = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly offsets?: Offsets,
+  ) {}
 
-  parse(): Parsed {
+  parse(): Tree {
     this.skipBlank();
     const tree = this.text[this.at] === "{" ? this.flowValue(-1, 0) : this.blockMap(0);
     this.skipBlank();
     if (this.at < this.text.length) throw UNUSUAL;
-    return { tree, offsets: this.offsets };
+    return tree;
   }
 
   /** The column of the next word, or -1 at the end. */
@@ -74,7 +77,7 @@ class QuickParser {
     do {
       this.at++;
       if (this.skipBlank()) throw UNUSUAL;
-      this.offsets.get(list)?.set(list.length, this.at);
+      this.offsets?.get(list)?.set(list.length, this.at);
       list.push(this.atKey() ? this.blockMap(depth + 1) : this.lineValue(indent, depth + 1));
     } while (this.indent === indent && this.atDash());
     if (this.indent > indent) throw UNUSUAL;
@@ -100,7 +103,7 @@ class QuickParser {
         if (this.skipBlank()) throw UNUSUAL;
         node.set(key, this.flowValue(indent, depth + 1));
       } else {
-        this.offsets.get(node)?.set(node.length, this.at);
+        this.offsets?.get(node)?.set(node.length, this.at);
         node.push(this.flowValue(indent, depth + 1));
       }
       const after = this.next(indent);
@@ -118,7 +121,7 @@ class QuickParser {
 
   private open<T extends Tree>(node: T, depth: number): T {
     if (depth > LIMITS.depth / 2 || ++this.count > LIMITS.values) throw UNUSUAL;
-    this.offsets.set(node, new Map());
+    this.offsets?.set(node, new Map());
     return node;
   }
 
@@ -143,7 +146,7 @@ class QuickParser {
     const tight = text[start] === '"' && text[0] === "{";
     if (text[this.at++] !== ":" || !(tight || " \n".includes(text[this.at] ?? " ")) || map.has(key)) throw UNUSUAL;
     if (this.at - start > 1000) throw UNUSUAL;
-    this.offsets.get(map)?.set(key, start);
+    this.offsets?.get(map)?.set(key, start);
     return key;
   }
 
@@ -151,10 +154,10 @@ class QuickParser {
     const quote = this.text[this.at];
     const pattern = quote === '"' || quote === "'" ? QUOTED : PLAIN;
     pattern.lastIndex = this.at;
-    const source = pattern.exec(this.text)?.[0];
-    if (source === undefined || ++this.count > LIMITS.values) throw UNUSUAL;
+    if (!pattern.test(this.text) || ++this.count > LIMITS.values) throw UNUSUAL;
+    const source = this.text.slice(this.at, pattern.lastIndex);
     this.at += source.length;
     if (pattern === PLAIN) return plainScalar(source.trimEnd());
-    return quote === '"' ? JSON.parse(source) : source.slice(1, -1);
+    return quote === '"' && source.includes("\\") ? JSON.parse(source) : source.slice(1, -1);
   }
 }

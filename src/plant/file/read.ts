@@ -4,7 +4,7 @@ import { InputError, type Problem } from "../problem.js";
 import { DEFAULT_BASIS, isMeasure, type Measure, symbolsOf, type UnitOfMeasure, unitOfMeasure } from "../quantity.js";
 import { decodeText } from "./decode.js";
 import { LIMITS } from "./limits.js";
-import { emptyNames, type Names, readComponent } from "./names.js";
+import { readComponent } from "./names.js";
 import { readBottlenecks, readInputs, readObjectives, readScenarios, readUpsets } from "./operation.js";
 import { type Place, placeOfPath } from "./places.js";
 import { parseQuickly } from "./quick.js";
@@ -14,12 +14,9 @@ import { checkShape } from "./shape.js";
 import { readSpecs } from "./specs.js";
 import { readMainFeed, readStreams } from "./streams.js";
 import { readStructure } from "./structures.js";
-import { entriesOf } from "./tree.js";
+import { entriesOf, type Offsets, type Parsed, type Tree } from "./tree.js";
 import { readUnits } from "./units.js";
 import { parseYaml } from "./yaml.js";
-
-export { decodeText } from "./decode.js";
-export { structureProblems } from "./structures.js";
 
 /** A plant file's text or bytes, or its data already parsed. Maps by name may be objects or Maps. */
 export type PlantSource = string | Uint8Array | object;
@@ -61,8 +58,20 @@ function parseSource(source: PlantSource, reading: Reading): { tree: unknown; pl
   }
   const { text, assumption } = decodeText(content);
   if (assumption) reading.assumptions.push(assumption);
-  const parsed = parseQuickly(text) ?? parseYaml(text, reading.problems);
-  return { tree: parsed.tree, placeOf: placeOfPath(text, parsed) };
+  const quick = parseQuickly(text);
+  const parsed = quick ? undefined : parseYaml(text, reading.problems);
+  const withOffsets = (offsets: Offsets = new Map()): Parsed => ({
+    tree: parseQuickly(text, offsets) as Tree,
+    offsets,
+  });
+  let placeOf: ((path: Path) => Place) | undefined;
+  return {
+    tree: quick ?? parsed?.tree,
+    placeOf(path) {
+      placeOf ??= placeOfPath(text, parsed ?? withOffsets());
+      return placeOf(path);
+    },
+  };
 }
 
 function checkFile(tree: unknown, reading: Reading): FileData | undefined {
@@ -73,7 +82,7 @@ function checkFile(tree: unknown, reading: Reading): FileData | undefined {
       'Add "units" and "streams"; "plantwide init" writes a start.',
     );
   }
-  const sections = new Map(entriesOf(tree)?.map(([key, value]) => [key.toLowerCase(), value]));
+  const sections = new Map(Array.from(entriesOf(tree) ?? [], ([key, value]) => [key.toLowerCase(), value]));
   // A newer format may have keys that are unknown here, and listing those would only mislead.
   const version = sections.get("version");
   if ((typeof version === "string" || typeof version === "number") && Number(version) !== FORMAT_VERSION) {
@@ -82,28 +91,26 @@ function checkFile(tree: unknown, reading: Reading): FileData | undefined {
     reading.report(["version"], cause, newer ? "Upgrade plantwide." : `Write "version: ${FORMAT_VERSION}".`);
     if (newer) return undefined;
   }
-  const names = ["units", "streams", "inputs"].flatMap(
-    (key) => entriesOf(sections.get(key))?.map(([name]) => name) ?? [],
-  );
-  return checkShape(plantFile, tree, [], reading, new Set(names));
+  const declared = ["units", "streams", "inputs"].map((key) => entriesOf(sections.get(key)));
+  reading.isDeclared = (name) => declared.some((section) => section?.has(name));
+  return checkShape(plantFile, tree, [], reading);
 }
 
 function toSpec(file: FileData, options: ReadOptions, reading: Reading): PlantSpec | undefined {
-  const names = emptyNames();
   readBasis(file, reading);
-  const molarMass = readComponents(file, names, reading);
-  readUnits(file, names, reading);
-  readStreams(file, names, reading);
+  const molarMass = readComponents(file, reading);
+  readUnits(file, reading);
+  readStreams(file, reading);
   for (const section of ["units", "streams"] as const) {
     if (file[section]?.size === 0) reading.report([section], `The plant has no ${section}.`, "Add at least one.");
   }
   // Without these, every name in the other sections would be unknown.
-  if (names.units.size === 0 || names.streams.size === 0) return undefined;
-  const inputs = readInputs(file, names, reading);
-  const objectives = readObjectives(file, names, reading);
+  if (reading.units.size === 0 || reading.streams.size === 0) return undefined;
+  const inputs = readInputs(file, reading);
+  const objectives = readObjectives(file, reading);
   const structures = new Map<string, Structure>();
   for (const [name, data] of file.structures ?? []) {
-    structures.set(name, readStructure(data ?? {}, ["structures", name], names, reading));
+    structures.set(name, readStructure(data ?? {}, ["structures", name], reading));
   }
   const { amount, time } = reading.basis ?? DEFAULT_BASIS;
   return defined({
@@ -111,19 +118,19 @@ function toSpec(file: FileData, options: ReadOptions, reading: Reading): PlantSp
     basis: { amount: amount.symbol, time: time.symbol },
     measure: amount.dimension as Measure,
     minute: 60 / time.size,
-    components: [...names.components],
+    components: [...reading.components],
     molarMass,
-    units: [...names.units.values()],
-    streams: [...names.streams.values()],
-    mainFeed: readMainFeed(file.mainFeed, names, reading),
+    units: [...reading.units.values()],
+    streams: [...reading.streams.values()],
+    mainFeed: readMainFeed(file.mainFeed, reading),
     goal: file.goal ?? "max-throughput",
     upsets: readUpsets(file, reading),
-    bottlenecks: readBottlenecks(file, names, reading),
+    bottlenecks: readBottlenecks(file, reading),
     inputs,
     objectives,
-    specs: readSpecs(file, names, reading),
+    specs: readSpecs(file, reading),
     structures,
-    scenarios: readScenarios(file, names, reading),
+    scenarios: readScenarios(file, reading),
     caveats: file.caveats?.map((caveat) => ({
       message: caveat?.message ?? "",
       fix: caveat?.fix ?? "",
@@ -151,15 +158,15 @@ function readBasis({ basis }: FileData, reading: Reading): void {
 }
 
 /** Notes the components' names, and returns their molar masses. */
-function readComponents(file: FileData, names: Names, reading: Reading): Map<string, number> {
+function readComponents(file: FileData, reading: Reading): Map<string, number> {
   file.components?.forEach((name, i) => {
     if (name === undefined) return;
-    if (names.components.has(name)) reading.report(["components", i], `${name} is listed twice.`, "Remove one.");
-    names.components.add(name);
+    if (reading.components.has(name)) reading.report(["components", i], `${name} is listed twice.`, "Remove one.");
+    reading.components.add(name);
   });
   const molarMass = new Map<string, number>();
   for (const [name, text] of file.molarMass ?? []) {
-    readComponent(name, ["molarMass", name], names, reading);
+    readComponent(name, ["molarMass", name], reading);
     const mass = reading.quantity(
       text?.replace(/(g\/mol|kg\/kmol|lb\/lbmol)$/, ""),
       "number",

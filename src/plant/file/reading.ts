@@ -1,19 +1,13 @@
 /** What one pass over a plant file gathers, and the checks that every section shares. */
-import type { FlowOrShare } from "../../model/spec.js";
+import type { FlowOrShare, StreamSpec, UnitSpec } from "../../model/spec.js";
 import type { Problem } from "../problem.js";
-import {
-  assumptionOn,
-  type Basis,
-  DEFAULT_BASIS,
-  isPercentage,
-  parseQuantity,
-  type QuantityKind,
-} from "../quantity.js";
+import { assumptionOn, type Basis, DEFAULT_BASIS, parseQuantity, type QuantityKind } from "../quantity.js";
 import { LIMITS } from "./limits.js";
 import { nearest } from "./nearest.js";
 
 export type Path = (string | number)[];
-type Value = string | number | undefined;
+/** An entry of the file that may have a quantity under this key. */
+type Entry<Key extends string> = { [Each in Key]?: string } | undefined;
 type Sign = "positive" | "not negative" | "any";
 
 /** Each suggestion scans all the names, so a file with thousands of faults gets them for the first only. */
@@ -25,6 +19,17 @@ export class Reading {
   readonly assumptions: string[] = [];
   /** Entries that lost a key to a fault already reported, so that its absence is no second fault. */
   readonly flawed = new Set<object>();
+  /** The names that have been read so far. */
+  readonly components = new Set<string>();
+  readonly units = new Map<string, UnitSpec>();
+  readonly streams = new Map<string, StreamSpec>();
+  /** The further inputs, without the units' own. */
+  readonly inputs = new Set<string>();
+  readonly objectives = new Set<string>();
+  /** Units and streams whose own entry is at fault, so that what refers to them cannot be judged. */
+  readonly doubtful = new Set<string>();
+  /** Whether the file has a unit, stream or input of this name, which tells `to: null` from a unit called null. */
+  isDeclared = (_name: string): boolean => false;
   /** Undefined where the file's basis is at fault. */
   basis: Basis | undefined = DEFAULT_BASIS;
 
@@ -59,23 +64,34 @@ export class Reading {
     return this.exact ? undefined : keywords.find((keyword) => keyword.toLowerCase() === lower);
   }
 
-  quantity(value: Value, kind: QuantityKind, path: Path, sign: Sign = "not negative"): number | undefined {
+  quantity(value: string | undefined, kind: QuantityKind, path: Path, sign: Sign = "not negative"): number | undefined {
     if (value === undefined) return undefined;
     const number = parseQuantity(value, kind, this.basis ?? DEFAULT_BASIS);
     if (typeof number !== "number") {
       const basisAtFault = !this.basis && number.cause.includes("basis");
       return basisAtFault ? undefined : this.report(path, `${labelOf(path)}: ${number.cause}`, number.remedy);
     }
-    const assumption = typeof value === "string" && assumptionOn(value.trim());
+    const assumption = assumptionOn(value.trim());
     if (assumption && !this.assumptions.includes(assumption)) this.assumptions.push(assumption);
     if (sign === "any" || number > 0 || (number === 0 && sign === "not negative")) return number;
     const remedy = sign === "positive" ? "Give a value above zero." : "Give zero or more.";
     return this.report(path, `${labelOf(path)} is ${number === 0 ? "zero" : `negative (${value})`}.`, remedy);
   }
 
-  flowOrShare(value: Value, path: Path, sign?: Sign): FlowOrShare | undefined {
-    const isShare = value !== undefined && isPercentage(value);
-    const number = this.quantity(value, isShare ? "fraction" : "flow", path, sign);
+  /** The quantity under a key of the entry at `path`. */
+  field<Key extends string>(
+    entry: Entry<Key>,
+    key: Key,
+    kind: QuantityKind,
+    path: Path,
+    sign?: Sign,
+  ): number | undefined {
+    return entry?.[key] === undefined ? undefined : this.quantity(entry[key], kind, [...path, key], sign);
+  }
+
+  flowOrShare<Key extends string>(entry: Entry<Key>, key: Key, path: Path, sign?: Sign): FlowOrShare | undefined {
+    const isShare = /[%％]\s*$/.test(entry?.[key] ?? "");
+    const number = this.field(entry, key, isShare ? "fraction" : "flow", path, sign);
     if (number === undefined) return undefined;
     return isShare ? { share: number } : { flow: number };
   }

@@ -1,75 +1,75 @@
-/**
- * Checks parsed data against the zod schema, one value at a time. A single `parse` would drop a name such as
- * `__proto__`, reorder names that are numbers, and leave nothing to cross-check after a fault.
- */
-import * as z from "zod/mini";
+/** The shapes that the values of a plant file may have, and the check of parsed data against them. */
 import { LIMITS } from "./limits.js";
 import { labelOf, type Path, type Reading } from "./reading.js";
-import { type Checked, name, quantity } from "./schema.js";
 import { entriesOf, NullWord } from "./tree.js";
 
-type Schema = z.core.$ZodType;
+/** `T` is the type of a value that has passed the check. Whatever was at fault in it is absent. */
+export type Shape<T = unknown> = { description?: string; checked?: T } & (
+  | { kind: "name" | "quantity" | "text" | "flag" | "ignored" }
+  | { kind: "keyword"; words: readonly string[] }
+  | { kind: "list" | "byName"; item: Shape }
+  | { kind: "keys"; shapes: Record<string, Shape>; keys: string[]; required: string[] }
+  | { kind: "either"; word: Shape; whole: Shape }
+);
 
-interface ShapeContext {
-  reading: Reading;
-  /** The names that the file defines, which tell `to: null` from a unit called null. */
-  names: ReadonlySet<string>;
+export type Checked<S extends Shape> = NonNullable<S["checked"]>;
+
+export const name: Shape<string> = { kind: "name" };
+export const quantity: Shape<string> = { kind: "quantity" };
+export const text: Shape<string> = { kind: "text" };
+export const flag: Shape<boolean> = { kind: "flag" };
+export const keyword = <T extends string>(...words: T[]): Shape<T> => ({ kind: "keyword", words });
+export const list = <T>(item: Shape<T>): Shape<(T | undefined)[]> => ({ kind: "list", item });
+/** A Map keeps the order of names that are numbers, and takes a name such as `__proto__`. */
+export const byName = <T>(item: Shape<T>): Shape<Map<string, T | undefined>> => ({ kind: "byName", item });
+/** A keyword in place of keys, as in `upsets: none`, or one name in place of a list. */
+export const either = <A, B>(word: Shape<A>, whole: Shape<B>): Shape<A | B> => ({ kind: "either", word, whole });
+/** A key that may be left out, with the hint that an editor shows. A key without one is required. */
+export const optional = <T>(description: string, shape: Shape<T>): Shape<T> => ({ ...shape, description });
+
+export function withKeys<T extends Record<string, Shape>>(shapes: T): Shape<{ [Key in keyof T]?: T[Key]["checked"] }> {
+  const keys = Object.keys(shapes);
+  return { kind: "keys", shapes, keys, required: keys.filter((key) => !shapes[key].description) };
 }
 
 const FLAGS = new Map(Object.entries({ true: true, yes: true, on: true, false: false, no: false, off: false }));
 
-export function checkShape<T extends Schema>(
-  schema: T,
-  data: unknown,
-  path: Path,
-  reading: Reading,
-  names: ReadonlySet<string> = new Set(),
-): Checked<z.infer<T>> | undefined {
-  return check(schema, data, path, { reading, names }) as Checked<z.infer<T>> | undefined;
-}
-
-function isNothing(value: unknown): boolean {
-  return value === undefined || value === null || value instanceof NullWord;
-}
-
-function check(schema: Schema, value: unknown, path: Path, context: ShapeContext): unknown {
-  const { def } = (schema as z.core.$ZodTypes)._zod;
-  switch (def.type) {
-    case "optional":
-      return check(def.innerType, value, path, context);
-    case "unknown":
+/** Reports every fault, and keeps the rest to be cross-checked. */
+export function checkShape<T>(shape: Shape<T>, value: unknown, path: Path, reading: Reading): T | undefined;
+export function checkShape(shape: Shape, value: unknown, path: Path, reading: Reading): unknown {
+  switch (shape.kind) {
+    case "ignored":
       return value;
-    case "object":
-      return checkObject(def.shape, value, path, context);
-    case "union": {
-      // A keyword that may stand in place of keys, as in `upsets: none`, or one name in place of a list.
-      const [word, keys] = def.options;
-      if (keys._zod.def.type === "object") return check(typeof value === "object" ? keys : word, value, path, context);
-      if (keys._zod.def.type === "array") return check(Array.isArray(value) ? keys : word, value, path, context);
-      return checkScalar(schema, value instanceof NullWord ? value.text : value, path, context);
+    case "keys":
+      return checkKeys(shape, value, path, reading);
+    case "byName":
+      return checkNamed(shape.item, value, path, reading);
+    case "list":
+      if (Array.isArray(value))
+        return Array.from(value, (item, i) => checkShape(shape.item, item, [...path, i], reading));
+      return misfit(value, "a list", 'Put the items in brackets, as in [a, b], or each after "- ".', path, reading);
+    case "either": {
+      const isWhole = shape.whole.kind === "list" ? Array.isArray(value) : typeof value === "object";
+      return checkShape(isWhole ? shape.whole : shape.word, value, path, reading);
     }
-    case "record":
-      return checkNamed(def.valueType, value, path, context);
-    case "array":
-      if (Array.isArray(value)) return Array.from(value, (item, i) => check(def.element, item, [...path, i], context));
-      return misfit(value, "a list", 'Put the items in brackets, as in [a, b], or each after "- ".', path, context);
     default:
-      return checkScalar(schema, value instanceof NullWord ? value.text : value, path, context);
+      return checkScalar(shape, value instanceof NullWord ? value.text : value, path, reading);
   }
 }
 
-function checkObject(shape: z.core.$ZodShape, value: unknown, path: Path, context: ShapeContext): object | undefined {
-  const { reading } = context;
-  const keys = Object.keys(shape);
-  const entries = isNothing(value) ? [] : entriesOf(value);
+const isNothing = (value: unknown): boolean => value === undefined || value === null || value instanceof NullWord;
+
+function checkKeys(shape: Shape & { kind: "keys" }, value: unknown, path: Path, reading: Reading): object | undefined {
+  const { shapes, keys, required } = shape;
+  const entries = isNothing(value) ? new Map() : entriesOf(value);
   if (!entries) {
     const sample = keys[0] === "$schema" ? '"units:" and "streams:"' : `{ ${keys[0]}: ... }`;
-    return misfit(value, "keys with values", `Write it with keys, such as ${sample}.`, path, context);
+    return misfit(value, "keys with values", `Write it with keys, such as ${sample}.`, path, reading);
   }
   const result: Record<string, unknown> = {};
   const seen = new Map<string, string>();
-  for (const [spelt, item] of entries) {
-    if (isTooLong(spelt, path, reading)) continue;
+  entries.forEach((item, spelt) => {
+    if (isTooLong(spelt, path, reading)) return;
     const key = reading.keyword(spelt, keys);
     if (key === undefined) {
       reportUnknownKey(spelt, keys, path, reading);
@@ -78,22 +78,17 @@ function checkObject(shape: z.core.$ZodShape, value: unknown, path: Path, contex
       reading.report([...path, spelt], `"${seen.get(key)}" and "${spelt}" are the same key.`, "Remove one of them.");
     } else {
       seen.set(key, spelt);
-      const isName = item instanceof NullWord && (context.names.has(item.text) || key === "name");
-      if (isNothing(item) && !(isName && takesName(shape[key]))) continue;
-      result[key] = check(shape[key], item, [...path, key], context);
+      const isName = item instanceof NullWord && (key === "name" || reading.isDeclared(item.text));
+      if (isNothing(item) && !(isName && shapes[key].kind === "name")) return;
+      result[key] = checkShape(shapes[key], item, [...path, key], reading);
       if (result[key] === undefined) reading.flawed.add(result);
     }
-  }
-  for (const key of keys) {
-    if (result[key] !== undefined || shape[key]._zod.def.type === "optional") continue;
-    reading.missing(result, path, `${labelOf(path)} has no "${key}".`, `Add "${key}" and its value.`);
+  });
+  for (const key of required) {
+    if (result[key] === undefined)
+      reading.missing(result, path, `${labelOf(path)} has no "${key}".`, `Add "${key}" and its value.`);
   }
   return result;
-}
-
-function takesName(schema: Schema): boolean {
-  const { def } = (schema as z.core.$ZodTypes)._zod;
-  return (def.type === "optional" ? def.innerType : schema) === name;
 }
 
 function reportUnknownKey(spelt: string, keys: string[], path: Path, reading: Reading): void {
@@ -104,71 +99,53 @@ function reportUnknownKey(spelt: string, keys: string[], path: Path, reading: Re
   else reading.unknown([...path, spelt], cause, spelt, () => keys);
 }
 
-function checkNamed(
-  entry: Schema,
-  value: unknown,
-  path: Path,
-  context: ShapeContext,
-): Map<string, unknown> | undefined {
+function checkNamed(shape: Shape, value: unknown, path: Path, reading: Reading): Map<string, unknown> | undefined {
   const entries = entriesOf(value);
   if (!entries)
-    return misfit(value, "a map by name", 'Write each entry as "name: value", with no dash.', path, context);
+    return misfit(value, "a map by name", 'Write each entry as "name: value", with no dash.', path, reading);
   const result = new Map<string, unknown>();
-  for (const [key, item] of entries) {
-    if (isTooLong(key, path, context.reading)) continue;
-    if (key.trim() === "")
-      context.reading.report([...path, key], `A name in ${labelOf(path)} is empty.`, "Give it one.");
-    else result.set(key, check(entry, item, [...path, key], context));
-  }
+  entries.forEach((item, key) => {
+    if (isTooLong(key, path, reading)) return;
+    if (key.trim() === "") reading.report([...path, key], `A name in ${labelOf(path)} is empty.`, "Give it one.");
+    else result.set(key, checkShape(shape, item, [...path, key], reading));
+  });
   return result;
 }
 
-function checkScalar(schema: Schema, value: unknown, path: Path, context: ShapeContext): unknown {
-  const { reading } = context;
-  const { def } = (schema as z.core.$ZodTypes)._zod;
+function checkScalar(shape: Shape, value: unknown, path: Path, reading: Reading): unknown {
   const isScalar = typeof value === "string" || typeof value === "number" || typeof value === "boolean";
-  const text = isScalar && !reading.exact ? String(value) : value;
-  if (typeof text === "string" && path[0] !== "description" && isTooLong(text, path, reading)) return undefined;
-  if (def.type === "enum") {
-    const keywords = Object.keys(def.entries);
-    if (!isScalar) return misfit(value, "one word", `Write one of ${keywords.join(", ")}.`, path, context);
-    const parsed = z.safeParse(schema, reading.keyword(String(text), keywords));
-    return parsed.data ?? reading.unknown(path, `${labelOf(path)} cannot be "${text}".`, String(text), () => keywords);
+  const word = isScalar && !reading.exact ? String(value) : value;
+  if (typeof word === "string" && path[0] !== "description" && isTooLong(word, path, reading)) return undefined;
+  if (shape.kind === "keyword") {
+    if (!isScalar) return misfit(value, "one word", `Write one of ${shape.words.join(", ")}.`, path, reading);
+    const found = reading.keyword(String(word), shape.words);
+    return found ?? reading.unknown(path, `${labelOf(path)} cannot be "${word}".`, String(word), () => shape.words);
   }
-  if (def.type === "boolean") {
-    const parsed = z.safeParse(
-      schema,
-      isScalar && !reading.exact ? FLAGS.get(String(text).trim().toLowerCase()) : value,
-    );
-    return parsed.data ?? misfit(value, "true or false", "Write true or false.", path, context);
+  if (shape.kind === "flag") {
+    const found = isScalar && !reading.exact ? FLAGS.get(String(word).trim().toLowerCase()) : value;
+    return typeof found === "boolean" ? found : misfit(value, "true or false", "Write true or false.", path, reading);
   }
-  const parsed = z.safeParse(schema, text);
-  if (parsed.success && (text !== "" || (schema !== name && schema !== quantity))) return String(parsed.data);
-  if (schema === quantity)
-    return misfit(value, "a number", "Write one number, with a unit if you like.", path, context);
-  return misfit(
-    value,
-    schema === name ? "a name" : "text",
-    "Write one; quote it if it holds : , [ or {.",
-    path,
-    context,
-  );
+  if (typeof word === "string" ? word !== "" || shape.kind === "text" : Number.isFinite(word)) return String(word);
+  if (shape.kind === "quantity")
+    return misfit(value, "a number", "Write one number, with a unit if you like.", path, reading);
+  const wanted = shape.kind === "name" ? "a name" : "text";
+  return misfit(value, wanted, "Write one; quote it if it holds : , [ or {.", path, reading);
 }
 
-function isTooLong(text: string, path: Path, reading: Reading): boolean {
-  if (text.length <= LIMITS.text) return false;
-  const cause = `${describe(text)} is longer than ${LIMITS.text} characters.`;
+function isTooLong(word: string, path: Path, reading: Reading): boolean {
+  if (word.length <= LIMITS.text) return false;
+  const cause = `${describe(word)} is longer than ${LIMITS.text} characters.`;
   reading.report(path, cause, "Shorten it, or look for a quote that is not closed.");
   return true;
 }
 
-function misfit(value: unknown, wanted: string, remedy: string, path: Path, { reading }: ShapeContext): undefined {
+function misfit(value: unknown, wanted: string, remedy: string, path: Path, reading: Reading): undefined {
   return reading.report(path, `${labelOf(path)} must be ${wanted}, but is ${describe(value)}.`, remedy);
 }
 
 function describe(value: unknown): string {
   if (isNothing(value) || value === "") return "empty";
   if (typeof value === "object") return Array.isArray(value) ? "a list" : "a map";
-  const text = String(value);
-  return `"${text.length > 40 ? `${text.slice(0, 40)}...` : text}"`;
+  const word = String(value);
+  return `"${word.length > 40 ? `${word.slice(0, 40)}...` : word}"`;
 }

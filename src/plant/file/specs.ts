@@ -1,18 +1,18 @@
 /** The `specs` section. */
 import type { Specification } from "../../model/spec.js";
-import { type Names, readVariable } from "./names.js";
+import { readVariable } from "./names.js";
 import { readValueOf } from "./overrides.js";
 import { defined, type Reading } from "./reading.js";
 import type { FileData } from "./schema.js";
 
-export function readSpecs(file: FileData, names: Names, reading: Reading): Map<string, Specification> | undefined {
+export function readSpecs(file: FileData, reading: Reading): Map<string, Specification> | undefined {
   const specs = new Map<string, Specification>();
   for (const [text, data] of file.specs ?? []) {
     const path = ["specs", text];
-    const variable = readVariable(text, path, names, reading);
+    const variable = readVariable(text, path, reading);
     if (variable === undefined || !data) continue;
     const [min, max] = (["min", "max"] as const).map((key) =>
-      readValueOf(variable, data[key], key, [...path, key], names, reading),
+      readValueOf(variable, data[key], key, [...path, key], reading),
     );
     if (data.min === undefined && data.max === undefined)
       reading.missing(data, path, `The specification of ${variable} has no limit.`, 'Add "min" or "max".');

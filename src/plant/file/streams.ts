@@ -1,31 +1,36 @@
 /** The `streams` section and the main feed. */
-import { tidy } from "../../math/arithmetic.js";
+import { REALS, tidy, total } from "../../math/arithmetic.js";
 import type { StreamEnd } from "../../model/spec.js";
 import { portsOf } from "../../units/table.js";
 import { EXACT_DIGITS } from "../quantity.js";
 import { readConnections } from "./connections.js";
-import { findEnd, findOwnInput, type Names, readComponent, splitLast } from "./names.js";
+import { findEnd, findOwnInput, readComponent, splitLast } from "./names.js";
 import { defined, type Path, type Reading } from "./reading.js";
 import type { FileData, StreamData } from "./schema.js";
 
 /** How far rounded fractions may be from adding up to 1. */
 const ROUNDING = 0.005 + 1e-12;
+const ORDERED_PAIRS = [
+  ["min", "max"],
+  ["flow", "max"],
+  ["min", "flow"],
+] as const;
 
-export function readStreams(file: FileData, names: Names, reading: Reading): void {
+export function readStreams(file: FileData, reading: Reading): void {
   let allEndsKnown = file.streams !== undefined && file.streams.size > 0;
   for (const [name, entry] of file.streams ?? []) {
     const path = ["streams", name];
     const data = entry ?? {};
-    const from = readEnd(data.from, [...path, "from"], names, reading);
-    const to = readEnd(data.to, [...path, "to"], names, reading);
+    const from = readEnd(data.from, [...path, "from"], reading);
+    const to = readEnd(data.to, [...path, "to"], reading);
     const lostEnd = (data.from !== undefined && !from) || (data.to !== undefined && !to);
     if (!entry || lostEnd || (reading.flawed.has(entry) && !(from && to))) {
-      names.doubtful.add(name);
+      reading.doubtful.add(name);
       allEndsKnown = false;
     } else if (!from && !to) {
       reading.report(path, `The stream ${name} has neither "from" nor "to".`, "Connect at least one end to a unit.");
     }
-    if (findOwnInput(name, names, reading) === name) {
+    if (findOwnInput(name, reading) === name) {
       reading.report(path, `The stream ${name} has the name of a unit's own input.`, "Rename the stream.");
     }
     const stream = defined({
@@ -35,31 +40,31 @@ export function readStreams(file: FileData, names: Names, reading: Reading): voi
       kind: data.kind ?? "valve",
       role: data.role,
       ...readFlows(data, path, reading),
-      delay: reading.quantity(data.delay, "time", [...path, "delay"]) ?? 0,
-      composition: readComposition(data.composition, [...path, "composition"], names, reading),
+      delay: reading.field(data, "delay", "time", path) ?? 0,
+      composition: data.composition && readComposition(data.composition, [...path, "composition"], reading),
       saturates: data.saturates ?? false,
-      price: reading.quantity(data.price, "number", [...path, "price"], "any"),
+      price: reading.field(data, "price", "number", path, "any"),
     });
-    names.streams.set(name, stream);
+    reading.streams.set(name, stream);
   }
   // A stream whose end could not be read may be the one that is meant for the unit.
-  if (allEndsKnown) readConnections(file, names, reading);
+  if (allEndsKnown) readConnections(file, reading);
 }
 
-function readEnd(text: string | undefined, path: Path, names: Names, reading: Reading): StreamEnd | undefined {
-  if (text === undefined || names.units.size === 0) return undefined;
-  const end = findEnd(text, names, reading);
+function readEnd(text: string | undefined, path: Path, reading: Reading): StreamEnd | undefined {
+  if (text === undefined || reading.units.size === 0) return undefined;
+  const end = findEnd(text, reading);
   const [owner, word] = splitLast(text);
-  const unit = names.units.get(end?.unit ?? owner);
+  const unit = reading.units.get(end?.unit ?? owner);
   if (!unit) {
     return reading.unknown(path, `There is no unit "${text}".`, text, () =>
-      [...names.units.values()].flatMap((other) => [
+      [...reading.units.values()].flatMap((other) => [
         other.name,
         ...(owner === "" ? [] : portsOf(other).map((port) => `${other.name}.${port}`)),
       ]),
     );
   }
-  if (names.doubtful.has(unit.name)) return { unit: unit.name };
+  if (reading.doubtful.has(unit.name)) return { unit: unit.name };
   const ports = portsOf(unit);
   if (!end) {
     const cause = `The ${unit.type} ${owner} has no port "${word}".`;
@@ -77,13 +82,10 @@ function readEnd(text: string | undefined, path: Path, names: Names, reading: Re
 }
 
 function readFlows(data: StreamData, path: Path, reading: Reading): { flow?: number; max?: number; min?: number } {
-  const read = (key: "flow" | "max" | "min"): number | undefined => reading.quantity(data[key], "flow", [...path, key]);
+  const read = (key: "flow" | "max" | "min"): number | undefined => reading.field(data, key, "flow", path);
   const flows = { flow: read("flow"), max: read("max"), min: read("min") };
-  for (const [lower, upper] of [
-    ["min", "max"],
-    ["flow", "max"],
-    ["min", "flow"],
-  ] as const) {
+  if (flows.min === undefined && flows.max === undefined) return flows;
+  for (const [lower, upper] of ORDERED_PAIRS) {
     if (!((flows[lower] ?? 0) > (flows[upper] ?? Infinity) * (1 + 1e-9))) continue;
     const cause = `The ${lower} of ${path[1]} (${data[lower]}) is above its ${upper} (${data[upper]}).`;
     reading.report([...path, lower], cause, "Correct one of them, so that min <= flow <= max.");
@@ -92,21 +94,24 @@ function readFlows(data: StreamData, path: Path, reading: Reading): { flow?: num
   return flows;
 }
 
+/** By component. A fraction that is at fault is NaN. */
+export function readFractions(data: StreamData["composition"], path: Path, reading: Reading): Map<string, number> {
+  const fractions = new Map<string, number>();
+  for (const [component, text] of data ?? []) {
+    readComponent(component, [...path, component], reading);
+    fractions.set(component, reading.quantity(text, "fraction", [...path, component]) ?? Number.NaN);
+  }
+  return fractions;
+}
+
 function readComposition(
   data: StreamData["composition"],
   path: Path,
-  names: Names,
   reading: Reading,
 ): Map<string, number> | undefined {
   if (!data || data.size === 0) return undefined;
-  const fractions = new Map<string, number>();
-  let sum = 0;
-  for (const [component, text] of data) {
-    readComponent(component, [...path, component], names, reading);
-    const fraction = reading.quantity(text, "fraction", [...path, component]) ?? Number.NaN;
-    fractions.set(component, fraction);
-    sum += fraction;
-  }
+  const fractions = readFractions(data, path, reading);
+  const sum = total(REALS, fractions.values());
   if (Number.isNaN(sum) || Math.abs(sum - 1) < 1e-12) return fractions;
   const cause = `The fractions of ${path[1]} add up to ${Number(sum.toPrecision(10))}`;
   if (Math.abs(sum - 1) > ROUNDING) {
@@ -121,13 +126,13 @@ function readComposition(
   return new Map(Array.from(fractions, ([component, fraction]) => [component, tidy(fraction / sum, EXACT_DIGITS)]));
 }
 
-export function readMainFeed(text: string | undefined, names: Names, reading: Reading): string | null | undefined {
+export function readMainFeed(text: string | undefined, reading: Reading): string | null | undefined {
   if (text === undefined) return undefined;
-  const stream = names.streams.get(text);
+  const stream = reading.streams.get(text);
   if (stream && !stream.from) return text;
   if (reading.keyword(text, ["none"])) return null;
   const feeds = (): string[] => [
-    ...[...names.streams.values()].filter(({ from }) => !from).map(({ name }) => name),
+    ...[...reading.streams.values()].filter(({ from }) => !from).map(({ name }) => name),
     "none",
   ];
   if (!stream) return reading.unknown(["mainFeed"], `There is no feed "${text}".`, text, feeds);

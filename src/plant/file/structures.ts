@@ -4,84 +4,84 @@ import type { PlantSpec, Ratio, Structure } from "../../model/spec.js";
 import { variablesOf } from "../../units/table.js";
 import type { Problem } from "../problem.js";
 import { hasSchemes, schemeProblems } from "../schemes.js";
-import { type Names, namesOf, readFlowName, readManipulated, readVariable, splitLast } from "./names.js";
+import { readFlowName, readingOf, readManipulated, readVariable, splitLast } from "./names.js";
 import { checkCombinations, readMoved, readOverride } from "./overrides.js";
-import { type Path, Reading } from "./reading.js";
+import type { Path, Reading } from "./reading.js";
 import { type StructureData, structure as structureSchema } from "./schema.js";
 import { checkShape } from "./shape.js";
 
 /** What is wrong with a structure that did not come through the plant file. A design's further fields are ignored. */
 export function structureProblems(spec: PlantSpec, structure: Structure, path: Path = []): Problem[] {
-  const reading = new Reading(true);
+  const reading = readingOf(spec);
   const data = checkShape(structureSchema, structure, path.length > 0 ? path : ["structure"], reading);
-  if (data) readStructure(data, path, namesOf(spec), reading);
+  if (data) readStructure(data, path, reading);
   return reading.problems;
 }
 
-export function readStructure(data: StructureData, path: Path, names: Names, reading: Reading): Structure {
+export function readStructure(data: StructureData, path: Path, reading: Reading): Structure {
   const structure: Structure = {};
   const known = reading.problems.length;
-  const tpm = readFlowName(data.tpm, [...path, "tpm"], names, reading, true);
+  const tpm = readFlowName(data.tpm, [...path, "tpm"], reading, true);
   if (tpm !== undefined) structure.tpm = tpm;
-  if (tpm !== undefined && names.streams.get(tpm)?.kind === "free") {
+  if (tpm !== undefined && reading.streams.get(tpm)?.kind === "free") {
     const cause = `The stream ${tpm} has no valve (kind: free), so it cannot set the throughput.`;
     reading.report([...path, "tpm"], cause, `Use another stream, or make ${tpm} "kind: valve".`);
   }
-  readLoops(data, path, names, reading, structure);
+  readLoops(data, path, reading, structure);
   if (data.ratios) {
     structure.ratios = readByName(data.ratios, [...path, "ratios"], reading, (text, ratio, at) => {
-      const flow = readManipulated(text, at, names, reading, false);
-      return [flow, ratio && readRatio(flow, ratio, at, names, reading)];
+      const flow = readManipulated(text, at, reading, false);
+      return [flow, ratio && readRatio(flow, ratio, at, reading)];
     });
   }
   if (data.manual) {
-    const valves = data.manual.flatMap((text, i) => readManual(text, [...path, "manual", i], names, reading) ?? []);
+    const valves = data.manual.flatMap((text, i) => readManual(text, [...path, "manual", i], reading) ?? []);
     structure.manual = [...new Set(valves)];
   }
   if (data.overrides) {
     structure.overrides = data.overrides.flatMap(
-      (entry, i) => (entry && readOverride(entry, [...path, "overrides", i], names, reading)) ?? [],
+      (entry, i) => (entry && readOverride(entry, [...path, "overrides", i], reading)) ?? [],
     );
   }
   if (data.bidirectional !== undefined) structure.bidirectional = data.bidirectional;
   if (data.splitRange) structure.splitRange = data.splitRange;
   if (data.feedforward) {
     structure.feedforward = readByName(data.feedforward, [...path, "feedforward"], reading, (valve, leader, at) => [
-      readManipulated(valve, at, names, reading, false),
-      readFlowName(leader, at, names, reading),
+      readManipulated(valve, at, reading, false),
+      readFlowName(leader, at, reading),
     ]);
   }
   if (data.mpc) {
     const setpoints = (data.mpc.setpoints ?? []).flatMap(
-      (text, i) => (text && readVariable(text, [...path, "mpc", "setpoints", i], names, reading)) ?? [],
+      (text, i) => (text && readVariable(text, [...path, "mpc", "setpoints", i], reading)) ?? [],
     );
     structure.mpc = { setpoints: [...new Set(setpoints)] };
   }
   // A loop lost to a fault of its own would be missed a second time.
-  if (reading.problems.length > known || names.doubtful.size > 0) return structure;
-  checkCombinations(structure, path, names, reading);
+  if (reading.problems.length > known || reading.doubtful.size > 0) return structure;
+  checkCombinations(structure, path, reading);
   if (hasSchemes(structure)) {
-    for (const problem of schemeProblems(structure, (variable) => isInventory(variable, names)))
+    for (const problem of schemeProblems(structure, (variable) => isInventory(variable, reading)))
       reading.report([...path, ...problem.path], problem.cause, problem.remedy);
   }
   return structure;
 }
 
 /** Adds the loops and their further valves. Of a list under `loops`, all but the first are controllers in parallel. */
-function readLoops(data: StructureData, path: Path, names: Names, reading: Reading, structure: Structure): void {
+function readLoops(data: StructureData, path: Path, reading: Reading, structure: Structure): void {
   const valvesOf = (texts: (string | undefined)[], at: Path): string[] =>
-    texts.flatMap((text) => readManipulated(text, at, names, reading) ?? []);
+    texts.flatMap((text) => readManipulated(text, at, reading) ?? []);
   for (const key of ["backups", "parallel"] as const) {
     const entries = data[key];
     if (!entries) continue;
     structure[key] = readByName(entries, [...path, key], reading, (text, valves, at) => [
-      readVariable(text, at, names, reading),
+      readVariable(text, at, reading),
       valvesOf([valves].flat(), at),
     ]);
   }
   if (!data.loops) return;
   structure.loops = readByName(data.loops, [...path, "loops"], reading, (text, moved, at) => {
-    const [variable, [first, ...others]] = [readVariable(text, at, names, reading), [moved].flat()];
+    const [variable, [first, ...others]] = [readVariable(text, at, reading), [moved].flat()];
     if (Array.isArray(moved) && moved.length === 0) reading.report(at, `${text} has no valve.`, "Name one.");
     // The type of a structure that a program passes has strings here, and nothing respells it.
     if (Array.isArray(moved) && reading.exact)
@@ -90,13 +90,13 @@ function readLoops(data: StructureData, path: Path, names: Names, reading: Readi
       structure.parallel ??= Object.create(null) as Record<string, string[]>;
       structure.parallel[variable] = [...valvesOf(others, at), ...(structure.parallel[variable] ?? [])];
     }
-    return [variable, readMoved(first, at, names, reading)];
+    return [variable, readMoved(first, at, reading)];
   });
 }
 
-function isInventory(variable: string, names: Names): boolean {
+function isInventory(variable: string, reading: Reading): boolean {
   const [owner, word] = splitLast(variable);
-  const unit = names.units.get(owner);
+  const unit = reading.units.get(owner);
   return unit !== undefined && word !== "profile" && variablesOf(unit).includes(word);
 }
 
@@ -121,16 +121,15 @@ function readRatio(
   flow: string | undefined,
   data: { to?: string; plus?: (string | undefined)[] },
   path: Path,
-  names: Names,
   reading: Reading,
 ): Ratio | undefined {
-  const to = readFlowName(data.to, [...path, "to"], names, reading);
+  const to = readFlowName(data.to, [...path, "to"], reading);
   if (to !== undefined && to === flow) {
     reading.report([...path, "to"], `${flow} is in ratio to itself.`, "Name the flow that it should follow.");
   }
   const plus = new Set<string>();
   data.plus?.forEach((text, i) => {
-    const added = readFlowName(text, [...path, "plus", i], names, reading);
+    const added = readFlowName(text, [...path, "plus", i], reading);
     if (added === undefined) return;
     if (added === flow || plus.has(added)) {
       reading.report([...path, "plus", i], `${added} is counted twice in the ratio.`, 'Remove it from "plus".');
@@ -141,10 +140,10 @@ function readRatio(
   return data.plus ? { to, plus: [...plus] } : { to };
 }
 
-function readManual(text: string | undefined, path: Path, names: Names, reading: Reading): string | undefined {
-  const name = readFlowName(text, path, names, reading, true);
+function readManual(text: string | undefined, path: Path, reading: Reading): string | undefined {
+  const name = readFlowName(text, path, reading, true);
   if (name === undefined) return undefined;
-  const kind = names.streams.get(name)?.kind;
+  const kind = reading.streams.get(name)?.kind;
   if (kind === undefined) {
     return reading.report(
       path,

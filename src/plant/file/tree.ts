@@ -12,10 +12,14 @@ export function plainScalar(text: string): Tree {
 }
 
 /** The entries of a parsed map or of a plain object. */
-export function entriesOf(value: unknown): [string, unknown][] | undefined {
-  if (value instanceof Map) return Array.from(value, ([key, item]) => [String(key), item]);
+export function entriesOf(value: unknown): Map<string, unknown> | undefined {
+  if (value instanceof Map) {
+    for (const key of value.keys())
+      if (typeof key !== "string") return new Map(Array.from(value, ([name, item]) => [String(name), item]));
+    return value;
+  }
   const isMap = typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof NullWord);
-  return isMap ? Object.entries(value) : undefined;
+  return isMap ? new Map(Object.entries(value)) : undefined;
 }
 
 /** Where in the text each key of a map, or item of a list, starts. */

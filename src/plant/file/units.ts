@@ -1,5 +1,6 @@
 /** The `units` section, and the settings that a unit takes over from the plant. */
 import { tidy } from "../../math/arithmetic.js";
+import { unique } from "../../math/collections.js";
 import type { Levels, Reaction, UnitSpec, UnitType } from "../../model/spec.js";
 import type { ListKey } from "../../units/definition.js";
 import { portsOf, UNIT_TYPE_NAMES, UNIT_TYPES } from "../../units/table.js";
@@ -7,27 +8,22 @@ import { EXACT_DIGITS } from "../quantity.js";
 import { parseReaction } from "../reaction.js";
 import { counted, listOf } from "../wording.js";
 import { readDynamics, readTuning } from "./dynamics.js";
-import { type Names, readComponent } from "./names.js";
+import { readComponent } from "./names.js";
 import { defined, labelOf, type Path, type Reading } from "./reading.js";
 import type { FileData, UnitData } from "./schema.js";
 
 /** The keys that a type takes, beside `type`. */
 const keysOf = (type: UnitType): (keyof UnitData)[] => [...UNIT_TYPES[type].keys, "levels", "tuning", "dynamics"];
 
-const PORTS_WITH_LISTS = [
-  ...new Set(
-    UNIT_TYPE_NAMES.flatMap((type) =>
-      portsOf({ type, phase: "liquid", duty: false }).filter(
-        (port): port is ListKey => port !== "hot" && port !== "cold",
-      ),
-    ),
-  ),
-];
+/** The keys that list the components at a port. */
+const LIST_KEYS = unique(UNIT_TYPE_NAMES.flatMap((type) => portsOf({ type, phase: "liquid", duty: false }))).filter(
+  (port): port is ListKey => port !== "hot" && port !== "cold",
+);
 
 const DEFAULT_LEVELS: Levels = { min: 0, low: 10, high: 90, max: 100 };
 const LEVEL_ORDER = ["min", "low", "high", "max"] as const;
 
-export function readUnits(file: FileData, names: Names, reading: Reading): void {
+export function readUnits(file: FileData, reading: Reading): void {
   const levels = readLevels(file.levels, DEFAULT_LEVELS, ["levels"], reading);
   const tuning = readTuning(file.tuning, {}, ["tuning"], reading);
   const dynamics = readDynamics(file.dynamics, undefined, ["dynamics"], reading);
@@ -35,36 +31,36 @@ export function readUnits(file: FileData, names: Names, reading: Reading): void 
   for (const [name, entry] of file.units ?? []) {
     const path = ["units", name];
     if (entry?.type === undefined) {
-      if (!entry || reading.flawed.has(entry)) names.doubtful.add(name);
+      if (!entry || reading.flawed.has(entry)) reading.doubtful.add(name);
       else untyped.push(name);
     }
     const type = entry?.type ?? "tank";
-    const data = withoutForeignKeys(entry ?? {}, type, path, names.doubtful.has(name) ? undefined : reading);
+    const data = withoutForeignKeys(entry ?? {}, type, path, reading.doubtful.has(name) ? undefined : reading);
     const unit: UnitSpec = defined({
       name,
       type,
       phase: data.phase ?? "liquid",
       ...readSize(data, path, reading),
-      drum: reading.quantity(data.drum, "amount", [...path, "drum"], "positive"),
-      sump: reading.quantity(data.sump, "amount", [...path, "sump"], "positive"),
-      refluxRatio: reading.quantity(data.refluxRatio, "number", [...path, "refluxRatio"], "positive"),
-      volatility: readVolatility(data.volatility, [...path, "volatility"], reading),
+      drum: reading.field(data, "drum", "amount", path, "positive"),
+      sump: reading.field(data, "sump", "amount", path, "positive"),
+      refluxRatio: reading.field(data, "refluxRatio", "number", path, "positive"),
+      volatility: readVolatility(data, path, reading),
       condenser: data.condenser,
       reboiler: data.reboiler,
       duty: data.duty ?? false,
-      reactions: readReactions(data, path, names, reading),
+      reactions: readReactions(data, path, reading),
       lists: {},
       levels: readLevels(data.levels, levels, [...path, "levels"], reading),
       tuning: readTuning(data.tuning, tuning, [...path, "tuning"], reading),
       dynamics: readDynamics(data.dynamics, dynamics, [...path, "dynamics"], reading),
     });
-    for (const port of PORTS_WITH_LISTS) {
+    for (const port of LIST_KEYS) {
       const listed = data[port]?.flatMap((text, i) =>
-        text === undefined ? [] : (readComponent(text, [...path, port, i], names, reading) ?? []),
+        text === undefined ? [] : (readComponent(text, [...path, port, i], reading) ?? []),
       );
-      if (listed) unit.lists[port] = [...new Set(listed)];
+      if (listed) unit.lists[port] = unique(listed);
     }
-    names.units.set(name, unit);
+    reading.units.set(name, unit);
   }
   if (untyped.length > 0) reading.assumptions.push(`A unit with no type is a tank: ${listOf(untyped)}.`);
 }
@@ -87,9 +83,9 @@ function withoutForeignKeys(data: UnitData, type: UnitType, path: Path, reading:
 }
 
 function readSize(data: UnitData, path: Path, reading: Reading): Pick<UnitSpec, "volume" | "area" | "height"> {
-  const volume = reading.quantity(data.volume, "amount", [...path, "volume"], "positive");
-  const area = reading.quantity(data.area, "area", [...path, "area"], "positive");
-  const height = reading.quantity(data.height, "length", [...path, "height"], "positive");
+  const volume = reading.field(data, "volume", "amount", path, "positive");
+  const area = reading.field(data, "area", "area", path, "positive");
+  const height = reading.field(data, "height", "length", path, "positive");
   const amount = reading.basis?.amount;
   if (!amount || (area === undefined && height === undefined)) return { volume };
   if (data.volume === undefined && (data.area === undefined || data.height === undefined)) {
@@ -118,9 +114,10 @@ function readSize(data: UnitData, path: Path, reading: Reading): Pick<UnitSpec, 
   return { volume: volume ?? product, area, height };
 }
 
-function readVolatility(text: string | undefined, path: Path, reading: Reading): number | undefined {
-  const value = reading.quantity(text, "number", path, "positive");
+function readVolatility(data: UnitData, unit: Path, reading: Reading): number | undefined {
+  const value = reading.field(data, "volatility", "number", unit, "positive");
   if (value === undefined || value > 1) return value;
+  const path = [...unit, "volatility"];
   return reading.report(
     path,
     `${labelOf(path)} is ${value}.`,
@@ -146,42 +143,37 @@ function withOrders(
   return reactions.map((reaction) => ({ ...reaction, orders }));
 }
 
-function readReactions(
-  { reactions: texts = [], orders }: UnitData,
-  unit: Path,
-  names: Names,
-  reading: Reading,
-): Reaction[] {
+function readReactions({ reactions: texts = [], orders }: UnitData, unit: Path, reading: Reading): Reaction[] {
   const path = [...unit, "reactions"];
   if (orders && orders.length !== texts.length) {
     const cause = `${unit[1]} has ${counted(texts.length, "reaction")}, but orders for ${orders.length}.`;
     reading.report([...unit, "orders"], cause, "Give one entry for each reaction, and {} where all orders are 1.");
   }
   return texts.flatMap((text, i) => {
-    const parsed = text === undefined ? [] : parseReaction(text, names.components);
+    const parsed = text === undefined ? [] : parseReaction(text, reading.components);
     if (Array.isArray(parsed)) return withOrders(parsed, orders?.[i], [...unit, "orders", i], reading);
     const { cause, remedy, unknown } = parsed;
     if (unknown === undefined) reading.report([...path, i], cause, remedy);
-    else reading.unknown([...path, i], cause, unknown, () => names.components, remedy);
+    else reading.unknown([...path, i], cause, unknown, () => reading.components, remedy);
     return [];
   });
 }
 
 function readLevels(data: FileData["levels"], inherited: Levels, path: Path, reading: Reading): Levels {
+  if (!data) return inherited;
   const levels = { ...inherited };
-  if (!data) return levels;
   const before = reading.problems.length;
   for (const key of LEVEL_ORDER) {
-    levels[key] = reading.quantity(data[key], "percent", [...path, key]) ?? levels[key];
+    levels[key] = reading.field(data, key, "percent", path) ?? levels[key];
     if (levels[key] <= 100) continue;
     reading.report([...path, key], `${labelOf([...path, key])} is above 100%.`, "Give it in per cent of the volume.");
   }
-  if (reading.problems.length > before) return { ...inherited };
+  if (reading.problems.length > before) return inherited;
   const { min, low, high, max } = levels;
   if (!(min <= low && low <= high && high <= max && min < max)) {
     const values = LEVEL_ORDER.map((key) => `${key} ${levels[key]}${data[key] === undefined ? " (by default)" : ""}`);
     reading.report(path, `The levels are out of order: ${values.join(", ")}.`, "Make them rise from min to max.");
-    return { ...inherited };
+    return inherited;
   }
   if (high <= 1 && data.high !== undefined) {
     reading.assumptions.push(`${labelOf([...path, "high"])} is read as ${high}% of the volume, not as a fraction.`);

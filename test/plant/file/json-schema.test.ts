@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { jsonSchema } from "../../../scripts/json-schema.js";
 import { STARTER } from "../../../src/cli/starter.js";
-import { jsonSchema } from "../../../src/plant/file/json-schema.js";
 
 const shipped = JSON.parse(readFileSync("schema/plant.schema.json", "utf8"));
 const validate = new Ajv({ allowUnionTypes: true }).compile(shipped);

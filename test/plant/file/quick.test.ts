@@ -29,10 +29,11 @@ function dump({ tree, offsets }) {
 
 /** Whether the fast path took the text; if so, it must agree with the general parser. */
 function agrees(text) {
-  const quick = parseQuickly(text);
-  if (!quick) return false;
+  const offsets = new Map();
+  const tree = parseQuickly(text, offsets);
+  if (!tree) return false;
   const problems = [];
-  expect(dump(quick)).toBe(dump(parseYaml(text, problems)));
+  expect(dump({ tree, offsets })).toBe(dump(parseYaml(text, problems)));
   expect(problems).toEqual([]);
   return true;
 }
