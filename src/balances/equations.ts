@@ -1,6 +1,6 @@
 /** Joins the units' equations into those of the plant. */
 import { type Arithmetic, genericValues, MODULAR, REALS } from "../math/arithmetic.js";
-import { largest } from "../math/collections.js";
+import { largest, unique } from "../math/collections.js";
 import { algebraOf, type Expr, variable } from "../math/expression.js";
 import type { Balances, Dynamics } from "../model/balances.js";
 import { type Builder, define, logOfRatio, nominalFractions, relativeTo } from "../model/builder.js";
@@ -72,11 +72,11 @@ function write(
     builder.outlets[feed.id] = dynamics.feed(feed, feedFractions(builder, feed), builder.variables);
   const finishers = plant.units.map((unit) => UNIT_TYPES[unit.type].equations(builder, unit));
   for (const flow of flows) {
-    const leaving = [...builder.outlets[flow.id]].map(([c, fraction]): [number, Expr] => [
-      c,
-      builder.times(variable(flow.id), fraction),
-    ]);
-    builder.arriving.push(new Map(leaving.map(([c, mass]) => [c, dynamics.arrival(flow, c, mass, builder.variables)])));
+    const arriving = new Map<number, Expr>();
+    builder.outlets[flow.id].forEach((fraction, c) => {
+      arriving.set(c, dynamics.arrival(flow, c, builder.times(variable(flow.id), fraction), builder.variables));
+    });
+    builder.arriving.push(arriving);
   }
   plant.reactions.forEach((reaction, index) => {
     const name = `${plant.units[plant.holdups[reaction.holdup].unit].name}.rate${index + 1}`;
@@ -113,20 +113,21 @@ const raised = (builder: Builder, ratio: Expr, power: number): Expr =>
  */
 function rateFactors(builder: Builder, { holdup: bulk, reactants, text }: RunningReaction): Expr[] {
   const { plant } = builder;
-  const phases = plant.units[plant.holdups[bulk].unit].holdups;
-  const homeOf = (c: number): number => phases.findLast((id) => plant.holdups[id].components.includes(c)) as number;
-  const orders = plant.units[plant.holdups[bulk].unit].reactions.find((stated) => stated.text === text)?.orders;
+  const unit = plant.units[plant.holdups[bulk].unit];
+  const homeOf = (c: number): number =>
+    unit.holdups.findLast((id) => plant.holdups[id].components.includes(c)) as number;
+  const orders = unit.reactions.find((stated) => stated.text === text)?.orders;
   const fractions = reactants.map((c) => {
     const now = inBasis(builder, plant, builder.holdups[homeOf(c)].fractions, c);
     const nominal = inBasis(builder, plant, nominalFractions(builder, plant.holdups[homeOf(c)]), c);
     return nominal === 0 ? 0 : raised(builder, builder.over(now, nominal), orders?.get(plant.components[c]) ?? 1);
   });
-  const uptake = plant.flowByName.get(`${plant.units[plant.holdups[bulk].unit].name}.uptake`);
+  const uptake = plant.flowByName.get(`${unit.name}.uptake`);
   const activity =
     uptake?.input && uptake.components.length === 0
       ? relativeTo(builder, { value: variable(uptake.id), nominal: builder.point.massFlows[uptake.id] })
       : 1;
-  return [activity, ...fractions, ...[...new Set(reactants.map(homeOf))].map((id) => relativeMass(builder, id))];
+  return [activity, ...fractions, ...unique(reactants.map(homeOf)).map((id) => relativeMass(builder, id))];
 }
 
 function freeFlow(builder: Builder, flow: Flow, typical: number): Expr {

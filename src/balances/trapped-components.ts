@@ -2,9 +2,10 @@
  * The range of a component that a recycle holds back. Its inventory must stay within bounds like any other (Aske and
  * Skogestad 2009, Definition 1, Remark 2): far outside them, a real reactor, compressor or separator no longer does its duty.
  */
-import { sum } from "../math/collections.js";
+import { REALS } from "../math/arithmetic.js";
 import type { Expr } from "../math/expression.js";
 import type { Balances } from "../model/balances.js";
+import { componentFlowOf, flowsOf } from "../model/phases.js";
 import type { Flow, Holdup, Plant } from "../model/plant.js";
 import { isProduct, recycleLabels } from "../plant/topology.js";
 import { inBasis } from "./measure.js";
@@ -24,15 +25,14 @@ export interface TrappedComponent {
 export function trappedComponents(plant: Plant, balances: Balances): TrappedComponent[] {
   if (plant.components.length < 2) return [];
   const recycles = recycleLabels(plant);
-  const carried = (flows: Flow[], c: number): number =>
-    sum(flows.map(({ id }) => plant.point.componentFlows[id].get(c) ?? 0));
+  const carried = (flows: Flow[], c: number): number => componentFlowOf(REALS, plant.point, flows, c);
   const products = plant.flows.filter(isProduct);
   const leaving = plant.components.map((_, c) => carried(products, c));
   return plant.holdups
     .filter(({ id }) => recycles[id] !== undefined)
     .flatMap((holdup) => {
       const { fractions } = balances.holdups[holdup.id];
-      const outflows = holdup.outflows.map((id) => plant.flows[id]);
+      const outflows = flowsOf(plant, [holdup], "outflows");
       return [...fractions.keys()]
         .filter((c) => fractions.size > 1 && carried(outflows, c) > HELD_BACK * leaving[c])
         .map((component) => ({ holdup, component, fraction: inBasis(balances, plant, fractions, component) }));

@@ -3,9 +3,8 @@
 import { total, totalOf } from "../math/arithmetic.js";
 import { cached } from "../math/collections.js";
 import { type Algebra, type Expr, greatest, variable } from "../math/expression.js";
-import { flowsOf } from "../model/phases.js";
 import type { Account, Balances, Dynamics, Fractions } from "./balances.js";
-import { bulkOf, holdupsOf } from "./phases.js";
+import { bulkOf, componentFlowOf, flowsOf, holdupsOf } from "./phases.js";
 import type { Flow, Holdup, Plant, Unit } from "./plant.js";
 
 export interface Builder extends Balances, Algebra {
@@ -99,7 +98,7 @@ export const massFlowOf = (builder: Builder, flows: Flow[]): Expr => builder.sum
 
 /** The nominal mass and the capacity of a holdup. */
 export function sizeOf(builder: Builder, holdup: Holdup): { nominalMass: number; capacity: number } {
-  const through = [...holdup.outflows, ...holdup.inflows][0];
+  const through = holdup.outflows[0] ?? holdup.inflows[0];
   const capacity = builder.dynamics.capacity(holdup) * (builder.massPerAmount[through] ?? 1);
   return {
     nominalMass: builder.parameter(capacity * builder.dynamics.fill(holdup)),
@@ -112,9 +111,9 @@ export const nominalFractions = (builder: Builder, holdup: Holdup): Map<number, 
   cached(builder.mixes, holdup.id, () => mixOf(builder, holdup));
 
 function mixOf(builder: Builder, holdup: Holdup): Map<number, number> {
+  if (holdup.components.length === 1) return new Map<number, number>().set(holdup.components[0], 1);
   const { arithmetic, point, plant } = builder;
-  const leaving = (flows: Flow[], c: number): number =>
-    totalOf(arithmetic, flows, ({ id }) => point.componentFlows[id].get(c) ?? 0);
+  const leaving = (flows: Flow[], c: number): number => componentFlowOf(arithmetic, point, flows, c);
   const own = streamsFrom(builder, holdup);
   const all = streamsFrom(builder, ...holdupsOf(plant, plant.units[holdup.unit]));
   const outflow = nominalMassOf(builder, own);
@@ -141,32 +140,26 @@ export function setOutlets(
   stirred?: Fractions,
 ): void {
   const { point, arithmetic } = builder;
+  const flows = streamsFrom(builder, holdup);
+  const selects = holdup.draws.length > 0 && builder.plant.units[holdup.unit].separation !== "none";
+  if (stirred && !selects && flows.every(({ components }) => components.length === stirred.size)) {
+    for (const { id } of flows) builder.outlets[id] = stirred;
+    return;
+  }
   const byComponents = new Map<string, Fractions>();
   const running = (flow: Flow): number => Number(point.massFlows[flow.id] !== 0);
-  const flows = streamsFrom(builder, holdup).sort((a, b) => running(b) - running(a));
-  const selects = holdup.draws.length > 0 && builder.plant.units[holdup.unit].separation !== "none";
-  const uniform = !selects && flows.every(({ components }) => components.length === stirred?.size);
-  for (const flow of flows) {
+  for (const flow of flows.sort((a, b) => running(b) - running(a))) {
     const weighted = (c: number): [number, Expr] => {
       const { value, nominal } = contentOf(c);
       const [part, whole] = [point.componentFlows[flow.id].get(c) as number, point.massFlows[flow.id]];
       const present = totalOf(arithmetic, flow.components, (other) => contentOf(other).nominal) || 1;
-      return [
-        c,
-        builder.times(
-          part === 0 || nominal === 0
-            ? arithmetic.div(1, present)
-            : arithmetic.div(part, arithmetic.mul(whole, nominal)),
-          value,
-        ),
-      ];
+      const weight =
+        part === 0 || nominal === 0 ? arithmetic.div(1, present) : arithmetic.div(part, arithmetic.mul(whole, nominal));
+      return [c, builder.times(weight, value)];
     };
-    builder.outlets[flow.id] =
-      stirred && uniform
-        ? stirred
-        : cached(byComponents, `${selects && flow.draw} ${flow.components}`, () =>
-            normalised(builder, `${flow.name}.w`, new Map(flow.components.map(weighted))),
-          );
+    builder.outlets[flow.id] = cached(byComponents, `${selects && flow.draw} ${flow.components}`, () =>
+      normalised(builder, `${flow.name}.w`, new Map(flow.components.map(weighted))),
+    );
   }
 }
 
@@ -182,20 +175,18 @@ export function netGain(
   reacting = 1,
 ): Expr {
   const { plant, point, arithmetic } = builder;
-  const [inflows, outflows] = [streamsInto(builder, ...holdups), streamsFrom(builder, ...holdups)];
-  const made = plant.reactions.flatMap(({ holdup, yields }, index) => {
-    const moles = plant.holdups[holdup].unit === holdups[0].unit ? yields.get(component) : undefined;
-    return moles === undefined
-      ? []
-      : [builder.times(reacting, arithmetic.of(moles), point.molarMass[component], builder.rates[index])];
-  });
-  return builder.minus(
-    builder.sum([
-      ...inflows.map((flow) => builder.times(shareOf(flow), builder.arriving[flow.id].get(component) ?? 0)),
-      ...made,
-    ]),
-    builder.sum(outflows.map(({ id }) => builder.times(variable(id), builder.outlets[id].get(component) ?? 0))),
+  const gains = streamsInto(builder, ...holdups).map((flow) =>
+    builder.times(shareOf(flow), builder.arriving[flow.id].get(component) ?? 0),
   );
+  plant.reactions.forEach(({ holdup, yields }, index) => {
+    const moles = plant.holdups[holdup].unit === holdups[0].unit ? yields.get(component) : undefined;
+    if (moles !== undefined)
+      gains.push(builder.times(reacting, arithmetic.of(moles), point.molarMass[component], builder.rates[index]));
+  });
+  const losses = streamsFrom(builder, ...holdups).map(({ id }) =>
+    builder.times(variable(id), builder.outlets[id].get(component) ?? 0),
+  );
+  return builder.minus(builder.sum(gains), builder.sum(losses));
 }
 
 export const arrivingMass = (builder: Builder, flows: Flow[]): Expr =>

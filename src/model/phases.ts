@@ -2,15 +2,25 @@
 
 import { type Arithmetic, totalOf } from "../math/arithmetic.js";
 import { unique } from "../math/collections.js";
-import type { Flow, Holdup, Plant, Unit } from "./plant.js";
+import type { Flow, Holdup, OperatingPoint, Plant, Unit } from "./plant.js";
 import type { Port } from "./spec.js";
 
 export const holdupsOf = ({ holdups }: Pick<Plant, "holdups">, unit: Unit): Holdup[] =>
   unit.holdups.map((id) => holdups[id]);
 
 /** The flows into some holdups or out of them, each once. */
-export const flowsOf = ({ flows }: Pick<Plant, "flows">, holdups: Holdup[], side: "inflows" | "outflows"): Flow[] =>
-  unique(holdups.flatMap((holdup) => holdup[side])).map((id) => flows[id]);
+export function flowsOf({ flows }: Pick<Plant, "flows">, holdups: Holdup[], side: "inflows" | "outflows"): Flow[] {
+  const ids = holdups.length === 1 ? holdups[0][side] : unique(holdups.flatMap((holdup) => holdup[side]));
+  return ids.map((id) => flows[id]);
+}
+
+/** The nominal mass flow of one component in some flows. */
+export const componentFlowOf = (
+  arithmetic: Arithmetic,
+  { componentFlows }: Pick<OperatingPoint, "componentFlows">,
+  flows: Flow[],
+  component: number,
+): number => totalOf(arithmetic, flows, ({ id }) => componentFlows[id].get(component) ?? 0);
 
 /** The nominal share of a flow that passes through a holdup at one of its ends. It is below 1 only where a feed divides. */
 export const shareAt = ({ shares, to }: Flow, holdup: number): number => shares[to.indexOf(holdup)] ?? 1;
@@ -40,20 +50,16 @@ export const separates = (unit: Unit): boolean => unit.hasProfile || unit.separa
 /** The share of a component that leaves a unit with lists by its vapour or light phase, or by a column's top or vent. */
 export function firstPhaseShare(
   arithmetic: Arithmetic,
-  { holdups }: Pick<Plant, "holdups">,
-  componentFlows: Map<number, number>[],
+  plant: Pick<Plant, "holdups" | "flows">,
+  point: Pick<OperatingPoint, "componentFlows">,
   unit: Unit,
   component: number,
 ): number {
-  const holding = unit.holdups.filter((id) => holdups[id].components.includes(component));
-  if (!holding.includes(bulkOf(unit))) return 1;
+  const holding = holdupsOf(plant, unit).filter(({ components }) => components.includes(component));
+  if (holding.at(-1)?.id !== bulkOf(unit)) return 1;
   if (holding.length === 1) return 0;
-  const leaving = (ids: number[]): number =>
-    totalOf(
-      arithmetic,
-      ids.flatMap((id) => holdups[id].outflows),
-      (flow) => componentFlows[flow].get(component) ?? 0,
-    );
+  const leaving = (holdups: Holdup[]): number =>
+    componentFlowOf(arithmetic, point, flowsOf(plant, holdups, "outflows"), component);
   const all = leaving(holding);
   return all === 0 ? arithmetic.of(0.5) : arithmetic.div(leaving(holding.slice(0, -1)), all);
 }

@@ -13,12 +13,9 @@ export function isCirculatingAgent(
   const unitAt = (id: number): Unit => units[holdups[id].unit];
   const onward = (id: number): number[] =>
     unitAt(id).isPipe ? holdups[id].outflows.flatMap((at) => flows[at].to) : [];
-  const isSolvent = ([c, mass]: [number, number]): boolean =>
-    mass > 0.9 * point.massFlows[flow.id] &&
+  const isSolvent = (c: number): boolean =>
+    (point.componentFlows[flow.id].get(c) as number) > 0.9 * point.massFlows[flow.id] &&
     !flows[mainFeed ?? flow.id].components.includes(c) &&
     !reactions.some(({ yields }) => yields.has(c));
-  return (
-    [...reachable(flow.to, onward)].some((id) => unitAt(id).isCounterCurrent) &&
-    [...point.componentFlows[flow.id]].some(isSolvent)
-  );
+  return flow.components.some(isSolvent) && [...reachable(flow.to, onward)].some((id) => unitAt(id).isCounterCurrent);
 }

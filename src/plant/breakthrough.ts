@@ -3,8 +3,9 @@ import { REALS } from "../math/arithmetic.js";
 import { sum } from "../math/collections.js";
 import { addTo, eliminate, type Sparse, solve } from "../math/elimination.js";
 import { reachable } from "../math/graph.js";
-import { bulkOf, holdupAt } from "../model/phases.js";
-import { type Flow, OUTSIDE, type Unit } from "../model/plant.js";
+import { bulkOf, flowsOf, holdupAt } from "../model/phases.js";
+import { type Flow, type Holdup, OUTSIDE, type Unit } from "../model/plant.js";
+import { listsEnds } from "../units/column-equations.js";
 import { listedAt, outletsOf, poolsFed } from "./pools.js";
 import { isProduct, type Network, poolOf } from "./topology.js";
 
@@ -19,26 +20,22 @@ export function returningBreakthrough(
   totals: number[],
   carriers: (pool: number, component: number) => Flow[],
 ): [Flow, number][] {
-  const home = bulkOf(column);
   return (["top", "bottom"] as const).flatMap((port) => {
     const end = holdupAt(network, column, port);
     const other = holdupAt(network, column, port === "top" ? "bottom" : "top");
-    const impurities = [...present[home]].filter((c) => listedAt(network, other, c) && !listedAt(network, end, c));
-    const streams = end.outflows.map((id) => network.flows[id]).filter((flow) => !flow.input && !flow.draw);
+    const impurities = [...present[bulkOf(column)]].filter(
+      (c) => listedAt(network, other, c) && !listedAt(network, end, c),
+    );
     return impurities.flatMap((c) =>
-      streamsBack(network, streams, home, totals, (pool) => carriers(pool, c)).map((flow): [Flow, number] => [flow, c]),
+      streamsBack(network, end, totals, (pool) => carriers(pool, c)).map((flow): [Flow, number] => [flow, c]),
     );
   });
 }
 
-/** The streams that lead from `first` back to `home`; none unless more than half of the flow does come back. */
-function streamsBack(
-  network: Network,
-  first: Flow[],
-  home: number,
-  totals: number[],
-  next: (pool: number) => Flow[],
-): Flow[] {
+/** The streams that lead from a column's end back to the column; none unless more than half of the flow does come back. */
+function streamsBack(network: Network, end: Holdup, totals: number[], next: (pool: number) => Flow[]): Flow[] {
+  const home = poolOf(network, end.id);
+  const first = flowsOf(network, [end], "outflows").filter((flow) => !flow.input && !flow.draw);
   const onward = (flow: Flow): number[] => poolsFed(network, flow).filter((pool) => pool !== home);
   const pools = [OUTSIDE, ...reachable(first.flatMap(onward), (pool) => next(pool).flatMap(onward))];
   const place = new Map(pools.map((pool, at) => [pool, at]));
@@ -66,13 +63,13 @@ function streamsBack(
 
 /** Sets `isRecycled` at the top and bottom of each column without lists, once the nominal flows are known. */
 export function markRecycledEnds(network: Network): void {
+  const ends = network.holdups.filter(
+    ({ unit, port }) => network.units[unit].hasProfile && !listsEnds(network.units[unit]) && port !== "vent",
+  );
+  if (ends.length === 0) return;
   const outlets = outletsOf(network);
   const totals = network.flows.map(({ nominal }) => nominal);
-  for (const end of network.holdups) {
-    const { hasProfile, lists } = network.units[end.unit];
-    if (!hasProfile || end.port === "vent" || lists.top?.length || lists.bottom?.length) continue;
-    const streams = end.outflows.map((id) => network.flows[id]).filter((flow) => !flow.input && !flow.draw);
-    end.isRecycled =
-      streamsBack(network, streams, poolOf(network, end.id), totals, (pool) => outlets.get(pool) ?? []).length > 0;
+  for (const end of ends) {
+    end.isRecycled = streamsBack(network, end, totals, (pool) => outlets.get(pool) ?? []).length > 0;
   }
 }

@@ -1,23 +1,23 @@
 /** From a plant file's data to the network model: connect, complete the flows, route the components. */
 
-import { REALS, tidy } from "../math/arithmetic.js";
+import { tidy } from "../math/arithmetic.js";
 import { sum } from "../math/collections.js";
-import { firstPhaseShare, shareAt } from "../model/phases.js";
-import type { Bottleneck, Flow, OperatingPoint, Plant } from "../model/plant.js";
+import { shareAt } from "../model/phases.js";
+import type { Bottleneck, Flow, Plant, Unit } from "../model/plant.js";
 import type { PlantSpec } from "../model/spec.js";
-import { separationPerStage } from "../units/column-equations.js";
 import { UNIT_TYPE_NAMES, UNIT_TYPES } from "../units/table.js";
 import { markRecycledEnds } from "./breakthrough.js";
 import { closedCircuits } from "./circuits.js";
 import { type SolvedFlows, solveOnBestBasis } from "./flow-basis.js";
-import { InputError, type Problem } from "./problem.js";
+import { type Problem, refuseAny } from "./problem.js";
 import { assignRoles } from "./roles.js";
+import { statedIn } from "./routes.js";
 import { withSolventLosses } from "./solvent-loss.js";
 import { firstGreatest, type Network } from "./topology.js";
-import { agree, figure, listOf } from "./wording.js";
+import { agree, figure, listOf, sentenceOn } from "./wording.js";
 
 function setNominals({ network, flows: nominal, point, otherFlows }: SolvedFlows): void {
-  const { flows, holdups, units, spec } = network;
+  const { flows, holdups, spec } = network;
   const open = flows.some(({ id }) => spec.streams[id]?.flow === undefined);
   const other = open ? otherFlows() : nominal;
   for (const flow of flows) {
@@ -26,10 +26,8 @@ function setNominals({ network, flows: nominal, point, otherFlows }: SolvedFlows
     flow.source = spec.streams[flow.id]?.flow !== undefined ? "given" : settled ? "derived" : "assumed";
     flow.shares = flow.to.map(() => 1);
     if (flow.to.length < 2) continue;
-    const unit = units[holdups[flow.to[0]].unit];
     const parts = [...point.componentFlows[flow.id]];
-    const shareOf = (c: number): number =>
-      point.firstShares[flow.id].get(c) ?? firstPhaseShare(REALS, network, point.componentFlows, unit, c);
+    const shareOf = (c: number): number => point.firstShares[flow.id].get(c) as number;
     const first =
       point.massFlows[flow.id] > 0 ? sum(parts.map(([c, mass]) => mass * shareOf(c))) / point.massFlows[flow.id] : 0.5;
     flow.shares = [tidy(first), tidy(1 - first)];
@@ -38,34 +36,6 @@ function setNominals({ network, flows: nominal, point, otherFlows }: SolvedFlows
     const inflow = sum(holdup.inflows.map((id) => flows[id].nominal * shareAt(flows[id], holdup.id)));
     holdup.throughput = tidy(sum(holdup.outflows.map((id) => flows[id].nominal)) || inflow);
   }
-}
-
-/** The balances fix the reflux of a column with no reboiler, and may ask for less than none. */
-function refuseBackwardInputs({ flows, holdups, units }: Network): void {
-  const problems = flows
-    .filter(({ input, nominal }) => input === "reflux" && nominal < 0)
-    .map(({ from, name, nominal }) => ({
-      path: ["units", units[holdups[from].unit].name],
-      cause: `${name} would be ${figure(nominal)}: more leaves at the top than enters as vapour.`,
-      remedy: "Give the flows of its vapour feed and its distillate, with the first the larger, or give it a reboiler.",
-    }));
-  if (problems.length > 0) throw new InputError(problems);
-}
-
-/** Below some reflux, no number of stages gives the nominal purities. */
-function refuseWeakReflux({ flows, holdups, units }: Network, { massFlows }: OperatingPoint): void {
-  const problems = units.flatMap(({ id, name, volatility }): Problem[] => {
-    if (volatility === undefined) return [];
-    const entering = flows.filter(({ to }) => holdups[to[0]]?.unit === id);
-    const massOf = (input?: string): number =>
-      sum(entering.map((flow) => (flow.input === input ? massFlows[flow.id] : 0)));
-    if (separationPerStage(volatility, massOf("reflux"), massOf()) > 0) return [];
-    const cause = `At a volatility of ${volatility}, the reflux of ${name} is too small to separate its feed.`;
-    return [
-      { path: ["units", name, "volatility"], cause, remedy: "Give a larger refluxRatio, or check the volatility." },
-    ];
-  });
-  if (problems.length > 0) throw new InputError(problems);
 }
 
 function bottlenecksOf(
@@ -96,7 +66,7 @@ function bottlenecksOf(
         weight,
       });
   });
-  if (problems.length > 0) throw new InputError(problems);
+  refuseAny(problems);
   const load = ({ nominal, max }: Flow): number => (max ? nominal / max : 0);
   const limiting = firstGreatest(listed.length > 0 ? listed : network.flows.filter((flow) => load(flow) > 0), load);
   if (limiting && listed.length !== 1) {
@@ -108,47 +78,43 @@ function bottlenecksOf(
 }
 
 /** What the model takes for granted. */
-function modelAssumptions(network: Network): string[] {
-  const { spec, flows, units } = network;
-  const assumptions: string[] = [];
-  const note = (subjects: { name: string }[], text: (names: string) => string): void => {
-    if (subjects.length > 0) assumptions.push(text(listOf(subjects.map(({ name }) => name))));
-  };
+function modelAssumptions({ spec, flows, units, holdups, components }: Network): string[] {
   const guessed = flows.filter(({ source, input }) => source === "assumed" && !input);
-  note(
-    guessed,
-    (names) =>
-      `The balances leave the ${agree(guessed, "flow", "flows")} of ${names} open; even splits and small purges are assumed.`,
+  const reactors = units.filter(({ reactions }) => reactions.length > 0);
+  const condensers = flows.filter(({ input, from }) => input === "duty" && holdups[from].kind === "pressure");
+  const unrouted = flows.filter((flow) =>
+    statedIn({ spec, components }, flow).some((c) => !flow.components.includes(c)),
   );
-  // The most elaborate types come first, since their assumptions matter most.
-  for (const type of UNIT_TYPE_NAMES.toReversed()) {
-    for (const { appliesTo, sentence } of UNIT_TYPES[type].assumptions ?? []) {
-      note(
+  return [
+    ...sentenceOn(
+      guessed,
+      (names) =>
+        `The balances leave the ${agree(guessed, "flow", "flows")} of ${names} open; even splits and small purges are assumed.`,
+    ),
+    ...assumptionsOfUnits(units),
+    ...sentenceOn(
+      reactors,
+      (names) => `Reaction rates in ${names} follow the holdup and each reactant's fraction, at a held temperature.`,
+    ),
+    ...sentenceOn(condensers, (names) => `${names} is taken to condense, since only vapour enters.`),
+    ...sentenceOn(
+      unrouted,
+      (names) =>
+        `The composition of ${names} names a component that no list routes there. It counts as break-through, which is no way out; to make it one, list it at the port.`,
+    ),
+  ];
+}
+
+/** The most elaborate types come first, since their assumptions matter most. */
+const assumptionsOfUnits = (units: Unit[]): string[] =>
+  UNIT_TYPE_NAMES.toReversed().flatMap((type) =>
+    (UNIT_TYPES[type].assumptions ?? []).flatMap(({ appliesTo, sentence }) =>
+      sentenceOn(
         units.filter((unit) => unit.type === type && appliesTo(unit)),
         sentence,
-      );
-    }
-  }
-  note(
-    units.filter(({ reactions }) => reactions.length > 0),
-    (names) => `Reaction rates in ${names} follow the holdup and each reactant's fraction, at a held temperature.`,
-  );
-  note(
-    flows.filter(({ input, from }) => input === "duty" && network.holdups[from].kind === "pressure"),
-    (names) => `${names} is taken to condense, since only vapour enters.`,
-  );
-  const traces = flows.filter(({ id, components }) =>
-    [...(spec.streams[id]?.composition ?? [])].some(
-      ([name, fraction]) => fraction > 0 && !components.includes(network.components.indexOf(name)),
+      ),
     ),
   );
-  note(
-    traces,
-    (names) =>
-      `The composition of ${names} names a component that no list routes there. It counts as break-through, which is no way out; to make it one, list it at the port.`,
-  );
-  return assumptions;
-}
 
 /** Given flows that had to move to balance, and flows outside their limits. */
 function flowWarnings({ spec, flows }: Network): string[] {
@@ -158,20 +124,16 @@ function flowWarnings({ spec, flows }: Network): string[] {
   const changes = moved.map(
     ({ id, name, nominal }) => `${name} from ${spec.streams[id].flow} to ${Number(nominal.toPrecision(6))}`,
   );
+  const scope = spec.components.length > 0 ? " for every component" : "";
   const warnings =
     moved.length > 0
-      ? [
-          `The given flows do not quite balance${spec.components.length > 0 ? " for every component" : ""}; the nominal point moves ${listOf(changes)}.`,
-        ]
+      ? [`The given flows do not quite balance${scope}; the nominal point moves ${listOf(changes)}.`]
       : [];
   for (const { name, nominal, max, min, source } of flows.filter(({ source }) => source !== "assumed")) {
-    const limit =
-      nominal > (max ?? nominal) * (1 + 1e-6)
-        ? `above its max of ${max}`
-        : nominal < (min ?? 0) * (1 - 1e-6)
-          ? `below its min of ${min}`
-          : "";
-    if (limit) warnings.push(`The ${source} flow of ${name}, ${figure(nominal)}, is ${limit}.`);
+    const warn = (limit: string): number =>
+      warnings.push(`The ${source} flow of ${name}, ${figure(nominal)}, is ${limit}.`);
+    if (nominal > (max ?? nominal) * (1 + 1e-6)) warn(`above its max of ${max}`);
+    else if (nominal < (min ?? 0) * (1 - 1e-6)) warn(`below its min of ${min}`);
   }
   return warnings;
 }
@@ -182,8 +144,7 @@ export function buildPlant(spec: PlantSpec): Plant {
   if (amended) return buildPlant(amended);
   setNominals(solved);
   const { network, point, molar, deadEnds } = solved;
-  refuseBackwardInputs(network);
-  refuseWeakReflux(network, point);
+  refuseAny(network.units.flatMap((unit) => UNIT_TYPES[unit.type].nominalFaults?.(unit, network, point) ?? []));
   markRecycledEnds(network);
   const flowByName = new Map(network.flows.map((flow) => [flow.name, flow]));
   const assumptions = [...spec.assumptions, ...solved.assumptions, ...modelAssumptions(network)];

@@ -1,5 +1,6 @@
 import { groupBy, unique } from "../math/collections.js";
 import { connectedParts } from "../math/graph.js";
+import { separates } from "../model/phases.js";
 import { OUTSIDE } from "../model/plant.js";
 import { endsOf, isExternal, isShut, type Network } from "./topology.js";
 
@@ -26,6 +27,8 @@ export function closedCircuits(network: Network): number[][] {
     [...flows.map(endsOf), ...phases],
     flows.filter(isExternal).flatMap(endsOf),
   );
+  // One material that nothing separates has no circuit of its own.
+  if (components.length === 1 && units.every((unit) => !separates(unit))) return circuits;
   const exchanged = new Set([
     ...flows.filter(isExternal).flatMap((flow) => flow.components),
     ...network.reactions.flatMap(({ yields }) => [...yields.keys()]),

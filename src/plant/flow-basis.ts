@@ -6,13 +6,13 @@ import type { PlantSpec } from "../model/spec.js";
 import { findDeadEnds } from "./dead-ends.js";
 import { ROUNDING } from "./fit.js";
 import { networkOf } from "./network.js";
-import { molarMasses, type Nominal, nominalPoint } from "./nominal.js";
+import { molarMasses, type NominalPoint, nominalPoint } from "./nominal.js";
 import { InputError, type Problem } from "./problem.js";
 import { routeComponents } from "./routes.js";
-import { connect, isFeed, type Network } from "./topology.js";
+import { isFeed, type Network } from "./topology.js";
 import { changesMoles, completeTotals } from "./totals.js";
 
-export interface SolvedFlows extends Nominal {
+export interface SolvedFlows extends NominalPoint {
   network: Network;
   molar: boolean;
   deadEnds: DeadEnd[];
@@ -58,7 +58,6 @@ function solveFlows(spec: PlantSpec, basis: FlowBasis): SolvedFlows | Problem[] 
   const totals = completeTotals(network, molar, () => 1);
   if (totals.problems.length > 0) return totals.problems;
   const assumptions = routeComponents(network, totals.flows);
-  connect(network);
   const molarMass = molarMasses(network, basis === "masses as fed" ? massesAsFed(network, totals.flows) : new Map());
   const amountPerMole = molar ? molarMass.map(() => 1) : molarMass;
   const deadEnds = findDeadEnds(network, totals.flows, amountPerMole);

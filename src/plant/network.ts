@@ -4,7 +4,7 @@ import { type Flow, type Holdup, OUTSIDE, type Unit } from "../model/plant.js";
 import type { PlantSpec, StreamEnd, StreamSpec } from "../model/spec.js";
 import { hasLists, type Inventory } from "../units/definition.js";
 import { connectionsOf, inventoriesOf, ownInputsOf, traitsOf, UNIT_TYPES } from "../units/table.js";
-import { connect, type Network } from "./topology.js";
+import type { Network } from "./topology.js";
 
 export function networkOf(spec: PlantSpec): Network {
   const holdups: Holdup[] = [];
@@ -18,9 +18,7 @@ export function networkOf(spec: PlantSpec): Network {
   });
   const network: Network = { spec, components: [...spec.components], units, holdups, flows: [], reactions: [] };
   addStreams(network);
-  connect(network);
   addOwnInputs(network);
-  connect(network);
   return network;
 }
 
@@ -28,7 +26,7 @@ function holdupOf(spec: PlantSpec, unitId: number, inventory: Inventory, id: num
   const unit = spec.units[unitId];
   const { variable, port, draws = [], sizeKey, volumeShare = 1, listFrom } = inventory;
   const size = sizeKey && unit[sizeKey];
-  const kind = /pressure/i.test(variable) ? "pressure" : "level";
+  const kind = variable.toLowerCase().endsWith("pressure") ? "pressure" : "level";
   return {
     id,
     name: port ? `${unit.name}.${port}` : unit.name,
@@ -54,41 +52,45 @@ function holdupOf(spec: PlantSpec, unitId: number, inventory: Inventory, id: num
 
 type FlowData = Pick<Flow, "name" | "kind" | "from" | "to" | "delay" | "saturates"> & Partial<Flow>;
 
-function addFlow({ flows }: Network, flow: FlowData): void {
+function addFlow({ flows, holdups }: Network, flow: FlowData): void {
+  const id = flows.length;
   const shares = flow.to.map(() => 1 / flow.to.length);
-  flows.push({
-    id: flows.length,
-    shares,
-    role: "main",
-    nominal: 0,
-    source: "assumed",
-    components: [],
-    breakthrough: [],
-    ...flow,
-  });
+  flows.push({ id, shares, role: "main", nominal: 0, source: "assumed", components: [], breakthrough: [], ...flow });
+  if (flow.from !== OUTSIDE) holdups[flow.from].outflows.push(id);
+  for (const head of flow.to) holdups[head].inflows.push(id);
 }
 
 function addStreams(network: Network): void {
   const { spec, units } = network;
   const byName = new Map(units.map((unit) => [unit.name, unit]));
   const at = (end: StreamEnd): number => holdupAt(network, byName.get(end.unit) as Unit, end.port).id;
-  const drained = new Set(spec.streams.flatMap(({ from }) => (from ? [at(from)] : [])));
+  const drained = new Set(spec.streams.map(({ from }) => from && at(from)));
   const connections = connectionsOf(spec.streams);
   const holdupsFed = (stream: StreamSpec, end: StreamEnd): number[] => {
     const unit = byName.get(end.unit) as Unit;
     const ports = UNIT_TYPES[unit.type].entry?.(unit, stream, connections(unit.name));
     if (ports) return ports.map((port) => at({ ...end, port }));
     if (end.port) return [at(end)];
-    if (unit.hasProfile) return [bulkOf(unit)];
+    if (unit.hasProfile || unit.holdups.length === 1) return [bulkOf(unit)];
     // A phase with no outlet can take no steady share of the feed, unless lists say what it holds.
     const open = unit.holdups.filter((id) => drained.has(id) || (unit.duty && id === bulkOf(unit)));
     return unit.separation === "none" && open.length > 0 ? open : [...unit.holdups];
   };
   for (const stream of spec.streams) {
     const { name, kind, from, to, max, min, delay, saturates } = stream;
-    const draw = from && network.holdups[at(from)].draws.find((port) => port === from.port);
-    const ends = { from: from ? at(from) : OUTSIDE, draw, to: to ? holdupsFed(stream, to) : [] };
-    addFlow(network, { name, kind, ...ends, max, min, delay, saturates });
+    const source = from ? at(from) : OUTSIDE;
+    const draw = from && network.holdups[source].draws.find((port) => port === from.port);
+    addFlow(network, {
+      name,
+      kind,
+      from: source,
+      draw,
+      to: to ? holdupsFed(stream, to) : [],
+      max,
+      min,
+      delay,
+      saturates,
+    });
   }
 }
 

@@ -9,7 +9,7 @@ import { fitted, GIVEN, type Guess } from "./fit.js";
 import { dividesAsCarrier } from "./pools.js";
 import { InputError } from "./problem.js";
 import { type PointChoices, pointOf, type Shares, type SteadyState, steadyState } from "./steady-state.js";
-import { isFeed, type Network } from "./topology.js";
+import { isFeed, madeIn, type Network } from "./topology.js";
 import type { Totals } from "./totals.js";
 
 /** The fraction of an impurity that returns to its column, where the file gives none. */
@@ -18,11 +18,9 @@ const BREAKTHROUGH = 0.02;
 const STATED = 1e3;
 
 /** Positive molar masses that every reaction conserves: the file's, and for the rest the simplest that fit. */
-export function molarMasses(
-  { spec, components, reactions, holdups, units }: Network,
-  hints: Map<number, number>,
-): number[] {
-  const made = new Set(reactions.flatMap(({ yields }) => [...yields].flatMap(([c, moles]) => (moles > 0 ? [c] : []))));
+export function molarMasses(network: Network, hints: Map<number, number>): number[] {
+  const { spec, components, reactions, holdups, units } = network;
+  const made = madeIn(network);
   const typical = sum(spec.molarMass.values()) / spec.molarMass.size || 1;
   const unknowns = components.map((name, c): Preference => {
     const given = spec.molarMass.get(name);
@@ -45,7 +43,7 @@ export function molarMasses(
   ]);
 }
 
-export interface Nominal {
+export interface NominalPoint {
   point: OperatingPoint;
   /** By flow, in the plant's basis. */
   flows: number[];
@@ -59,7 +57,7 @@ export interface AmountBasis {
   deadEnds: DeadEnd[];
 }
 
-export function nominalPoint(network: Network, totals: Totals, basis: AmountBasis, guess: Guess): Nominal {
+export function nominalPoint(network: Network, totals: Totals, basis: AmountBasis, guess: Guess): NominalPoint {
   const { flows, spec } = network;
   const { amountPerMole, molarMass } = basis;
   const firstPhase = (unit: number): number => totals.firstShares.get(unit) ?? 0.5;
@@ -100,7 +98,8 @@ export function nominalPoint(network: Network, totals: Totals, basis: AmountBasi
   const factor = guess();
   const choices: PointChoices = { molarMass, firstPhase, assume: (estimate) => estimate(factor) };
   const point = pointOf(REALS, network, state, x, choices);
-  const inBasis = pointOf(REALS, network, state, x, { ...choices, molarMass: amountPerMole });
+  const inBasis =
+    amountPerMole === molarMass ? point : pointOf(REALS, network, state, x, { ...choices, molarMass: amountPerMole });
   return { point, flows: inBasis.massFlows };
 }
 

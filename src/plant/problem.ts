@@ -19,5 +19,9 @@ export class InputError extends Error {
   }
 }
 
+export function refuseAny(problems: Problem[]): void {
+  if (problems.length > 0) throw new InputError(problems);
+}
+
 /** A design was asked for, and the plant has none. That is a verdict, so the command exits with 1. */
 export class NoDesignError extends InputError {}

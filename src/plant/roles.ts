@@ -1,9 +1,18 @@
 /** What each stream is for, and which feed is the main one: as the file says, or by routes, compositions and names. */
 import { groupBy, sum } from "../math/collections.js";
-import { type Flow, OUTSIDE, type Plant } from "../model/plant.js";
+import type { Flow, Plant } from "../model/plant.js";
 import type { StreamRole } from "../model/spec.js";
 import { isCirculatingAgent } from "./agents.js";
-import { firstGreatest, isFeed, isProduct, type Network, onlyExchangesHeat, recycleLabels } from "./topology.js";
+import {
+  firstGreatest,
+  isDrawnFromRecycle,
+  isExternal,
+  isFeed,
+  isProduct,
+  type Network,
+  onlyExchangesHeat,
+  recycleLabels,
+} from "./topology.js";
 import { agree, listOf } from "./wording.js";
 
 type Solved = Network & Pick<Plant, "point">;
@@ -14,8 +23,8 @@ interface Inference {
   clue: "route" | "composition" | "name";
 }
 
-const UTILITY = /\b(cw[sr]?|cooling|coolant|chilled|refrigerant|quench|hot oil|utility)\b/;
-const UTILITY_FEED = /\b(steam|fuel|nitrogen|blanket|seal|flush)\b/;
+const UTILITY =
+  /\b(cw[sr]?|cooling|coolant|chilled|refrigerant|quench|hot oil|utility|steam|fuel|nitrogen|blanket|seal|flush)\b/;
 const MAKE_UP =
   /\b(make ?up|top ?up|dilution|diluent|wash|solvent|entrainer|inhibitor|additive|antifoam|flocculant|dosing)\b/;
 const PURGE = /\b(purge|bleed|blow ?down|vent|flare|relief)\b/;
@@ -32,56 +41,50 @@ const wordsOf = ({ name }: Flow): string =>
     .trim();
 
 function roleByName(flow: Flow): StreamRole | undefined {
-  const words = wordsOf(flow);
-  if (isFeed(flow) && MAKE_UP.test(words)) return "make-up";
-  if (isProduct(flow) && PURGE.test(words)) return "purge";
   // "quench outlet" is the process stream itself; a quench goes in.
-  if (isFeed(flow) ? UTILITY.test(words) || UTILITY_FEED.test(words) : !isProduct(flow) && words === "quench")
-    return "utility";
-  return undefined;
+  if (!isExternal(flow)) return /quench/i.test(flow.name) && wordsOf(flow) === "quench" ? "utility" : undefined;
+  const words = wordsOf(flow);
+  if (isProduct(flow)) return PURGE.test(words) ? "purge" : undefined;
+  if (MAKE_UP.test(words)) return "make-up";
+  return UTILITY.test(words) ? "utility" : undefined;
 }
 
-/** One inert component, beside a feed that reacts or is washed with it. A catalyst is not inert: it can set the rate. */
-function isSolventFeed({ reactions, units }: Solved, flow: Flow, feeds: Flow[]): boolean {
+/** Those of one inert component, beside a feed that reacts or is washed with it. A catalyst is not inert: it can set the rate. */
+function solventFeeds({ reactions, units }: Solved, feeds: Flow[]): Set<Flow> {
   const reacts = ({ components }: Flow): boolean =>
     reactions.some(({ reactants }) => components.some((c) => reactants.includes(c)));
-  if (flow.components.length !== 1 || reacts(flow)) return false;
   const washes = units.some(({ isCounterCurrent }) => isCounterCurrent);
-  return feeds.some((other) => reacts(other) || (washes && other.components.length > 1));
+  const isNeeded = feeds.some((flow) => reacts(flow) || (washes && flow.components.length > 1));
+  return new Set(feeds.filter((flow) => isNeeded && flow.components.length === 1 && !reacts(flow)));
 }
 
-/** The products that leave by a vent, or take a little of a recycle just as it is. */
+/** The products that leave by a vent, or take a little of a recycle's mixture. */
 function purgesByRoute(plant: Solved, products: Flow[]): Set<Flow> {
-  const { flows, holdups, point, spec } = plant;
-  const labels = recycleLabels(plant);
+  const { point, spec, components } = plant;
+  const labels = components.length > 1 ? recycleLabels(plant) : [];
   const mass = ({ id }: Flow): number => point.massFlows[id];
   const leaving = sum(products.map(mass));
-  const goesRound = (flow: Flow): boolean =>
-    !flow.input && labels[flow.from] !== undefined && labels[flow.to[0] ?? OUTSIDE] === labels[flow.from];
   const bleeds = (flow: Flow): boolean =>
-    flow.components.length > 1 &&
-    mass(flow) < SMALL_DRAW * leaving &&
-    holdups[flow.from].outflows.some((id) => flows[id].draw === flow.draw && goesRound(flows[id]));
+    flow.components.length > 1 && mass(flow) < SMALL_DRAW * leaving && isDrawnFromRecycle(plant, labels, flow);
   return new Set(products.filter((flow) => spec.streams[flow.id].from?.port === "vent" || bleeds(flow)));
 }
 
 /** For the streams that the file gives no role. Those that are left out are main. */
-function inferred(plant: Solved, open: Flow[]): Map<Flow, Inference> {
+function inferredRoles(plant: Solved, open: Flow[]): Map<Flow, Inference> {
   const streams = plant.flows.filter(({ input }) => !input);
   const heatOnly = new Set(
     plant.units.some(({ hasSides }) => hasSides) ? streams.filter((flow) => onlyExchangesHeat(plant, flow)) : [],
   );
   const material = streams.filter((flow) => !heatOnly.has(flow));
   const [feeds, products] = [material.filter(isFeed), material.filter(isProduct)];
-  const purges = purgesByRoute(plant, products);
+  const [purges, solvents] = [purgesByRoute(plant, products), solventFeeds(plant, feeds)];
   const found = new Map<Flow, Inference>();
   for (const flow of open) {
     const named = roleByName(flow);
     if (heatOnly.has(flow) && material.length > 0) found.set(flow, { role: "utility", clue: "route" });
     else if (named) found.set(flow, { role: named, clue: "name" });
     else if (purges.has(flow)) found.set(flow, { role: "purge", clue: "route" });
-    else if (isFeed(flow) && isSolventFeed(plant, flow, feeds))
-      found.set(flow, { role: "make-up", clue: "composition" });
+    else if (solvents.has(flow)) found.set(flow, { role: "make-up", clue: "composition" });
   }
   // A plant that runs has a main feed and a main product, whatever they are called.
   for (const ends of [feeds, products]) {
@@ -116,7 +119,7 @@ export function assignRoles(plant: Solved, assumptions: string[]): Pick<Plant, "
   const { flows, spec } = plant;
   const open = flows.filter(({ id, input, name }) => !input && !spec.streams[id].role && name !== spec.mainFeed);
   for (const flow of flows) flow.role = spec.streams[flow.id]?.role ?? "main";
-  const found = inferred(plant, open);
+  const found = inferredRoles(plant, open);
   for (const [flow, { role }] of found) flow.role = role;
   const feeds = mainFeedOf(plant, assumptions);
   const fed = { ...plant, ...feeds };

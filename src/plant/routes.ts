@@ -8,8 +8,17 @@ import { bulkOf, flowsOf, holdupsOf, vesselOf } from "../model/phases.js";
 import { type Flow, type Holdup, OUTSIDE, type RunningReaction, type Unit } from "../model/plant.js";
 import { returningBreakthrough } from "./breakthrough.js";
 import { drawnAt, exitOf, listedAt, outletsOf, poolsFed } from "./pools.js";
-import { InputError } from "./problem.js";
-import { crossesPools, isFeed, isProduct, type Network, onlyExchangesHeat, poolOf, recycleLabels } from "./topology.js";
+import { InputError, refuseAny } from "./problem.js";
+import {
+  crossesPools,
+  isFeed,
+  isProduct,
+  madeIn,
+  type Network,
+  onlyExchangesHeat,
+  poolOf,
+  recycleLabels,
+} from "./topology.js";
 import { listOf } from "./wording.js";
 
 function reactionsOf({ units, components }: Network): RunningReaction[] {
@@ -39,7 +48,7 @@ function refuseUnfed(network: Network): void {
     cause: `Material leaves ${units[id].name}, but nothing ever comes in to replace it.`,
     remedy: "Add the missing inlet stream, with its composition.",
   }));
-  if (problems.length > 0) throw new InputError(problems);
+  refuseAny(problems);
 }
 
 /** Which components have reached which pools so far. */
@@ -76,12 +85,22 @@ function emptyRoutes(network: Network): Routes {
 const unnamed = ({ components }: Network): number =>
   (components.includes("") ? components.length : components.push("")) - 1;
 
-const statedIn = ({ spec, components }: Network, flow: Flow): number[] =>
-  [...(spec.streams[flow.id]?.composition ?? [])].flatMap(([name, x]) => (x > 0 ? [components.indexOf(name)] : []));
+/** The components that the file states for a flow. */
+export function statedIn({ spec, components }: Pick<Network, "spec" | "components">, flow: Flow): number[] {
+  const stated = spec.streams[flow.id]?.composition;
+  return stated ? [...stated].flatMap(([name, x]) => (x > 0 ? components.indexOf(name) : [])) : [];
+}
 
 /** Sets the components of every flow and holdup, and each unit's kind of separation. Returns what it assumed. */
 export function routeComponents(network: Network, totals: number[]): string[] {
-  if (network.spec.components.length > 0) refuseUnfed(network);
+  if (network.spec.components.length === 0) {
+    // One material fills the whole plant.
+    const material = unnamed(network);
+    for (const holdup of network.holdups) holdup.components = [material];
+    for (const flow of network.flows) if (crossesPools(network, flow)) flow.components = [material];
+    return [];
+  }
+  refuseUnfed(network);
   network.reactions = reactionsOf(network);
   const routes = emptyRoutes(network);
   const assumptions = spreadFeeds(network, routes);
@@ -103,7 +122,7 @@ export function routeComponents(network: Network, totals: number[]): string[] {
 function spreadFeeds(network: Network, { leaves, spread }: Routes): string[] {
   const { spec, holdups, components, reactions } = network;
   const feeds = network.flows.filter(isFeed);
-  const made = new Set(reactions.flatMap(({ yields }) => [...yields].flatMap(([c, n]) => (n > 0 ? [c] : []))));
+  const made = madeIn(network);
   const reactants = new Set(reactions.flatMap((reaction) => reaction.reactants));
   const supplied = new Set(feeds.flatMap((feed) => statedIn(network, feed)));
   const assumptions: string[] = [];
@@ -145,10 +164,11 @@ function spreadCharges(network: Network, { present, leaves, spread }: Routes): v
       charge(id, (c) => units[unit].lists[port]?.includes(components[c]) ?? false);
 }
 
+const exitsOf = (holdup: Holdup): Holdup[] => [holdup, ...holdup.draws.map((draw) => drawnAt(holdup, draw))];
+
 /** Every holdup holds something. Those with lists come first, since what they are given may reach the others. */
 function fillEmptyHoldups(network: Network, { present, spread }: Routes): void {
   const { spec, units, holdups } = network;
-  const exitsOf = (holdup: Holdup): Holdup[] => [holdup, ...holdup.draws.map((draw) => drawnAt(holdup, draw))];
   const hasLists = ({ unit }: Holdup): boolean => units[unit].separation !== "none";
   for (const holdup of [...holdups.filter(hasLists).flatMap(exitsOf), ...holdups]) {
     const pool = poolOf(network, holdup.id);
@@ -181,7 +201,7 @@ function placeInHoldups(network: Network, unit: Unit, present: Set<number>[]): v
   for (const holdup of own) {
     holdup.components = ascending(present[poolOf(network, holdup.id)]).filter(
       (c) =>
-        [undefined, ...holdup.draws].some((draw) => listedAt(network, drawnAt(holdup, draw), c)) ||
+        exitsOf(holdup).some((exit) => listedAt(network, exit, c)) ||
         (holdup.id === bulkOf(unit) && !own.some((other) => listedAt(network, other, c))),
     );
   }
@@ -190,8 +210,9 @@ function placeInHoldups(network: Network, unit: Unit, present: Set<number>[]): v
     unit.separation = "equilibrium";
     return;
   }
-  for (const flow of flowsOf(network, own, "inflows")) {
-    if (flow.input) continue;
+  const inflows = flowsOf(network, own, "inflows").sort((a, b) => a.id - b.id);
+  for (const flow of inflows.filter(({ input }) => !input)) {
     flow.to = own.filter(({ components }) => flow.components.some((c) => components.includes(c))).map(({ id }) => id);
   }
+  for (const holdup of own) holdup.inflows = inflows.filter(({ to }) => to.includes(holdup.id)).map(({ id }) => id);
 }

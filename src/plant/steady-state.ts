@@ -131,7 +131,7 @@ export function pointOf(
     if (flow.to.length < 2) return new Map();
     const unit = units[holdups[flow.to[0]].unit];
     if (unit.separation === "none") return new Map(flow.components.map((c) => [c, choices.firstPhase(unit.id)]));
-    return new Map(flow.components.map((c) => [c, firstPhaseShare(arithmetic, network, componentFlows, unit, c)]));
+    return new Map(flow.components.map((c) => [c, firstPhaseShare(arithmetic, network, { componentFlows }, unit, c)]));
   });
   return { molarMass, componentFlows, massFlows, firstShares, rates: state.rates.map((unknown) => x[unknown]) };
 }

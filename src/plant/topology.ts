@@ -54,6 +54,20 @@ export function recycleLabels(network: Network, chosen: (flow: Flow) => boolean 
   return vessels.map((own) => (arcs[own].some((next) => labels[next] === labels[own]) ? labels[own] : undefined));
 }
 
+/** Whether a stream is drawn from a recycle just as it is: another that leaves by the same port goes round. */
+export function isDrawnFromRecycle(
+  { holdups, flows }: Network,
+  labels: (number | undefined)[],
+  { from, draw }: Flow,
+): boolean {
+  const goesRound = (flow: Flow): boolean => !flow.input && flow.draw === draw && labels[flow.to[0]] === labels[from];
+  return labels[from] !== undefined && holdups[from].outflows.some((id) => goesRound(flows[id]));
+}
+
+/** The components that some reaction makes. */
+export const madeIn = ({ reactions }: Network): Set<number> =>
+  new Set(reactions.flatMap(({ yields }) => [...yields].flatMap(([c, moles]) => (moles > 0 ? c : []))));
+
 /** Whether a stream belongs to a utility side: it passes through exchangers, and meets no vessel on its way. */
 export function onlyExchangesHeat({ units, holdups, flows }: Network, flow: Flow): boolean {
   const unitAt = (id: number): Unit => units[holdups[id].unit];
@@ -61,13 +75,4 @@ export function onlyExchangesHeat({ units, holdups, flows }: Network, flow: Flow
     unitAt(id).isPipe ? [...holdups[id].inflows, ...holdups[id].outflows].flatMap((at) => endsOf(flows[at])) : [];
   const passed = [...reachable(endsOf(flow), beside)].map(unitAt);
   return passed.every(({ isPipe }) => isPipe) && passed.some(({ hasSides }) => hasSides);
-}
-
-/** Fills each holdup's lists of flows from the flows' ends. */
-export function connect({ holdups, flows }: Network): void {
-  for (const holdup of holdups) Object.assign(holdup, { inflows: [], outflows: [] });
-  for (const flow of flows) {
-    if (!isFeed(flow)) holdups[flow.from].outflows.push(flow.id);
-    for (const head of flow.to) holdups[head].inflows.push(flow.id);
-  }
 }

@@ -9,7 +9,15 @@ import { type Flow, OUTSIDE } from "../model/plant.js";
 import type { UnitSpec } from "../model/spec.js";
 import { fitted, GIVEN, type Guess, ROUNDING } from "./fit.js";
 import type { Problem } from "./problem.js";
-import { crossesPools, isFeed, isProduct, type Network, poolOf, recycleLabels } from "./topology.js";
+import {
+  crossesPools,
+  isDrawnFromRecycle,
+  isFeed,
+  isProduct,
+  type Network,
+  poolOf,
+  recycleLabels,
+} from "./topology.js";
 import { agree, figure, listOf } from "./wording.js";
 
 /** A purge with no stated flow is small. */
@@ -46,7 +54,7 @@ function arcsOf(network: Network, molar: boolean): { arcs: Arc[]; outside: numbe
   const arcs: Arc[] = [];
   const inlets = new Set<number>();
   for (const flow of flows.filter((flow) => crossesPools(network, flow))) {
-    const heads = unique(flow.to.map(node));
+    const heads = flow.to.length > 1 ? unique(flow.to.map(node)) : flow.to.map(node);
     const to = heads.length > 1 ? holdups.length + holdups[flow.to[0]].unit : (heads[0] ?? outside);
     arcs.push({ from: node(flow.from), to, flow, given: spec.streams[flow.id]?.flow });
     if (heads.length > 1 && !inlets.has(to)) arcs.push(...heads.map((head) => ({ from: to, to: head })));
@@ -59,14 +67,8 @@ export function completeTotals(network: Network, molar: boolean, guess: Guess): 
   const { holdups, flows, spec } = network;
   const { arcs, outside } = arcsOf(network, molar);
   const scale = largest(arcs.map(({ given }) => given ?? 0)) || guess();
-  const recycles = recycleLabels(network);
-  const isPurge = (flow: Flow): boolean =>
-    isProduct(flow) &&
-    recycles[flow.from] !== undefined &&
-    holdups[flow.from].outflows.some((id) => {
-      const { input, draw, to } = flows[id];
-      return !input && draw === flow.draw && to.length > 0 && recycles[to[0]] === recycles[flow.from];
-    });
+  const recycles = arcs.some(({ given }) => given === undefined) ? recycleLabels(network) : [];
+  const isPurge = (flow: Flow): boolean => isProduct(flow) && isDrawnFromRecycle(network, recycles, flow);
   const unknowns = arcs.map(({ flow, given }): Preference => {
     if (given !== undefined) return { prior: given, weight: GIVEN };
     const share = flow && isPurge(flow) ? PURGE : flow?.input ? 0.25 : 1;
@@ -97,23 +99,32 @@ const flowPath = (flow?: Flow): string[] => ["streams", flow?.name ?? "", "flow"
 
 /** Parts of the plant whose boundary flows are all given and do not add up. */
 function imbalances({ holdups, units }: Network, arcs: Arc[], outside: number, unit: string): Problem[] {
-  const parts = connectedParts(
-    outside + 1,
-    arcs.flatMap(({ from, to, given }) => (given === undefined ? [[from, to]] : [])),
+  const open = arcs.filter(({ given }) => given === undefined).map(({ from, to }) => [from, to]);
+  const parts = connectedParts(outside + 1, open);
+  const [inflows, outflows] = [new Float64Array(parts.length), new Float64Array(parts.length)];
+  for (const { from, to, given = 0 } of arcs) {
+    if (parts[from] === parts[to]) continue;
+    inflows[parts[to]] += given;
+    outflows[parts[from]] += given;
+  }
+  const isOff = (part: number, circulating = 0): boolean =>
+    part !== parts[outside] &&
+    Math.abs(inflows[part] - outflows[part]) > ROUNDING * Math.max(inflows[part], outflows[part], circulating);
+  const entering = groupBy(
+    arcs.filter(({ to }) => isOff(parts[to])),
+    ({ to }) => parts[to],
   );
-  const entering = groupBy(arcs, ({ to }) => parts[to]);
-  const leaving = groupBy(arcs, ({ from }) => parts[from]);
+  const leaving = groupBy(
+    arcs.filter(({ from }) => isOff(parts[from])),
+    ({ from }) => parts[from],
+  );
   return unique([...entering.keys(), ...leaving.keys()]).flatMap((part) => {
     const touching = [...(entering.get(part) ?? []), ...(leaving.get(part) ?? [])];
     const [ins, outs] = [entering, leaving].map((side) =>
       (side.get(part) ?? []).filter(({ from, to }) => parts[from] !== parts[to]),
     );
-    const [inflow, outflow] = [ins, outs].map((side) => sum(side.map(({ given }) => given ?? 0)));
     // A make-up with no outlet is measured against the flow that circulates.
-    const circulating = outs.length === 0 ? largest(touching.map(({ given }) => given ?? 0)) : 0;
-    if (part === parts[outside] || Math.abs(inflow - outflow) <= ROUNDING * Math.max(inflow, outflow, circulating)) {
-      return [];
-    }
+    if (outs.length === 0 && !isOff(part, largest(touching.map(({ given }) => given ?? 0)))) return [];
     const nodes = unique(touching.flatMap(({ from, to }) => [from, to])).filter((node) => parts[node] === part);
     const names = nodes.map((node) => {
       const owner = units[holdups[node]?.unit ?? node - holdups.length];
@@ -125,7 +136,7 @@ function imbalances({ holdups, units }: Network, arcs: Arc[], outside: number, u
     return [
       {
         path: flowPath((outs.at(-1) ?? ins.at(-1))?.flow),
-        cause: `The flows around ${listOf(unique(names))} do not balance: ${side(ins, inflow)} goes in, and ${side(outs, outflow)} comes out.`,
+        cause: `The flows around ${listOf(unique(names))} do not balance: ${side(ins, inflows[part])} goes in, and ${side(outs, outflows[part])} comes out.`,
         remedy:
           ins.length > 0 && outs.length > 0
             ? "Correct one of these flows, or leave one out to have it worked out."

@@ -32,7 +32,7 @@ export interface QualityCandidates {
 export function profileNeedsLoop(plant: Plant, column: Unit): boolean {
   const { holdups, point } = plant;
   const isShared = (c: number): boolean =>
-    Math.abs(firstPhaseShare(REALS, plant, point.componentFlows, column, c) - 0.5) < 0.5 - TRACE;
+    Math.abs(firstPhaseShare(REALS, plant, point, column, c) - 0.5) < 0.5 - TRACE;
   const above = column.holdups.slice(0, -1).flatMap((id) => holdups[id].components.filter(isShared));
   const sump = holdups[bulkOf(column)].components;
   return (!column.lists.top?.length && !column.lists.bottom?.length) || !above.some((c) => sump.includes(c));

@@ -26,9 +26,9 @@ import {
   type UnitEquations,
 } from "../model/builder.js";
 import { type DynamicKey, dynamicValue } from "../model/dynamics.js";
-import { firstPhaseShare, holdupAt, holdupsOf } from "../model/phases.js";
+import { componentFlowOf, firstPhaseShare, holdupAt, holdupsOf } from "../model/phases.js";
 import type { Flow, Holdup, OwnInputName, Plant, Unit } from "../model/plant.js";
-import { hasEconomics } from "../model/spec.js";
+import { hasEconomics, type UnitSpec } from "../model/spec.js";
 
 /** The change of reflux, less that of the feed and as a share of nominal, beyond which the purities follow no further. */
 export const REFLUX_RANGE = 1.5;
@@ -55,6 +55,9 @@ export const columnEquations: UnitEquations = (builder, unit) => {
   const states = addColumnStates(builder, unit);
   return () => writeColumnBalances(builder, states);
 };
+
+/** Whether the file says which components leave at the top or at the bottom. */
+export const listsEnds = ({ lists }: UnitSpec): boolean => Boolean(lists.top?.length || lists.bottom?.length);
 
 const setting = ({ plant }: Builder, unit: Unit, key: DynamicKey): number => dynamicValue(plant.spec, unit, key);
 
@@ -110,13 +113,12 @@ function addColumnStates(builder: Builder, unit: Unit): ColumnStates {
   const held = [...totals.map(({ value }) => value), sumpMass];
 
   const name = `${unit.name}.profile`;
-  const listed = unit.lists.top?.length || unit.lists.bottom?.length;
+  const listed = listsEnds(unit);
   const state = listed ? undefined : addState(builder, name, 0, { of: "profile", unit: unit.id });
   const gained = held.map((mass, at) => minus(mass, sizes[at].nominalMass));
   const front = (label: string, lightness: (component: number) => number): Expr =>
     define(builder, label, builder.over(lightOnTrays(builder, unit, masses, gained, lightness), trayMass));
-  const profile =
-    state?.value ?? front(name, (c) => firstPhaseShare(arithmetic, plant, builder.point.componentFlows, unit, c));
+  const profile = state?.value ?? front(name, (c) => firstPhaseShare(arithmetic, plant, builder.point, unit, c));
   // A side draw has a second front below it, between its own components and those of the bottoms.
   const hasSide = listed && sump.draws.length > 0;
   const lower = hasSide ? front(`${unit.name}.lowerProfile`, (c) => shareAboveBottom(builder, unit, c)) : profile;
@@ -159,8 +161,7 @@ function shareAboveBottom(builder: Builder, unit: Unit, component: number): numb
     ({ components, breakthrough }) => components.includes(component) && !breakthrough.includes(component),
   );
   const upper = carriers.filter(({ from, draw }) => draw || plant.holdups[from].port !== "bottom");
-  const leaving = (flows: Flow[]): number =>
-    totalOf(arithmetic, flows, ({ id }) => point.componentFlows[id].get(component) ?? 0);
+  const leaving = (flows: Flow[]): number => componentFlowOf(arithmetic, point, flows, component);
   return leaving(carriers) === 0 ? Number(upper.length > 0) : arithmetic.div(leaving(upper), leaving(carriers));
 }
 

@@ -1,6 +1,10 @@
 /** A distillation column: its ports and own inputs, with or without a condenser, a reboiler and a side draw. */
+import { tidy } from "../math/arithmetic.js";
+import { sum } from "../math/collections.js";
+import { flowsOf, holdupsOf } from "../model/phases.js";
+import type { OperatingPoint, Plant, Unit } from "../model/plant.js";
 import type { Port, UnitSpec } from "../model/spec.js";
-import { columnEquations } from "./column-equations.js";
+import { columnEquations, listsEnds, separationPerStage } from "./column-equations.js";
 import {
   type Connections,
   hasLists,
@@ -79,6 +83,7 @@ export const column: UnitDefinition = {
     const cooling = sub(add(reflux, leaving("top")), entering("top"));
     return { reflux, cooling, boilup: sub(add(cooling, leaving("vent")), entering("vent")) };
   },
+  nominalFaults: refluxFaults,
   assumptions: [
     {
       appliesTo: ({ refluxRatio, condenser, reboiler }) =>
@@ -108,52 +113,56 @@ export const column: UnitDefinition = {
 
 function columnFaults(unit: UnitSpec, { inlets, outlets }: Connections): UnitFault[] {
   const { name, condenser, reboiler, lists } = unit;
-  const fault = (key: string, cause: string, remedy: string): UnitFault[] => [
-    { path: ["units", name, key], cause, remedy },
-  ];
+  const faults: UnitFault[] = [];
+  const report = (key: string, cause: string, remedy: string): void =>
+    void faults.push({ path: ["units", name, key], cause, remedy });
   const leavesBy = (port: Port): boolean => outlets.some(({ from }) => from?.port === port);
-  if (condenser === false && reboiler === false)
-    return fault("reboiler", `${name} has neither a condenser nor a reboiler.`, 'Make it "type: absorber".');
+  if (condenser === false && reboiler === false) {
+    report("reboiler", `${name} has neither a condenser nor a reboiler.`, 'Make it "type: absorber".');
+    return faults;
+  }
   const lacking = condenser === false ? "condenser" : reboiler === false ? "reboiler" : undefined;
-  const idle = {
-    refluxRatio: lacking && unit.refluxRatio,
-    volatility: condenser === false && unit.volatility,
-    drum: condenser === false && unit.drum,
-    vent: condenser === false && lists.vent,
-  };
+  const idle = (key: string, remedy = "Remove it."): void =>
+    report(key, `"${key}" does not apply to ${name}, which has no ${lacking}.`, remedy);
+  if (lacking && unit.refluxRatio) idle("refluxRatio", "Remove it: the flows of the streams settle the reflux.");
+  if (condenser === false) {
+    for (const key of ["volatility", "drum"] as const) if (unit[key]) idle(key);
+    if (lists.vent) idle("vent");
+  }
+  if (lists.side?.length && !leavesBy("side")) {
+    const remedy = `Add a stream with "from: ${name}.side", or remove the list.`;
+    report("side", `${name} has a list for a side draw, but no stream leaves there.`, remedy);
+  }
+  if (leavesBy("side") && hasLists(unit) && !listsEnds(unit))
+    report("side", `The lists of ${name} do not say what leaves at its top and bottom.`, 'Add "top" and "bottom".');
+  if (condenser === false && !leavesBy("top")) {
+    const remedy = `Add a stream with "from: ${name}.top".`;
+    report("condenser", `${name} has no condenser, and no stream takes its vapour.`, remedy);
+  }
+  if (reboiler === false && inlets.every(({ to }) => to?.port === "top" || to?.port === "side")) {
+    const remedy = `Add a stream with "to: ${name}.bottom".`;
+    report("reboiler", `${name} has no reboiler, and no stream brings it vapour.`, remedy);
+  }
+  return faults;
+}
+
+function refluxFaults(unit: Unit, plant: Pick<Plant, "holdups" | "flows">, { massFlows }: OperatingPoint): UnitFault[] {
+  const { name, volatility } = unit;
+  const entering = flowsOf(plant, holdupsOf(plant, unit), "inflows");
+  const reflux = entering.find(({ input }) => input === "reflux");
+  if (!reflux) return [];
+  // The balances fix the reflux of a column with no reboiler, and may ask for less than none.
+  if (reflux.nominal < 0) {
+    const cause = `${reflux.name} would be ${tidy(reflux.nominal, 4)}: more leaves at the top than enters as vapour.`;
+    const remedy =
+      "Give the flows of its vapour feed and its distillate, with the first the larger, or give it a reboiler.";
+    return [{ path: ["units", name], cause, remedy }];
+  }
+  // Below some reflux, no number of stages gives the nominal purities.
+  const fed = sum(entering.map(({ id, input }) => (input ? 0 : massFlows[id])));
+  if (volatility === undefined || separationPerStage(volatility, massFlows[reflux.id], fed) > 0) return [];
+  const cause = `At a volatility of ${volatility}, the reflux of ${name} is too small to separate its feed.`;
   return [
-    ...Object.entries(idle).flatMap(([key, value]) =>
-      value
-        ? fault(
-            key,
-            `"${key}" does not apply to ${name}, which has no ${lacking}.`,
-            key === "refluxRatio" ? "Remove it: the flows of the streams settle the reflux." : "Remove it.",
-          )
-        : [],
-    ),
-    ...(lists.side?.length && !leavesBy("side")
-      ? fault(
-          "side",
-          `${name} has a list for a side draw, but no stream leaves there.`,
-          `Add a stream with "from: ${name}.side", or remove the list.`,
-        )
-      : []),
-    ...(leavesBy("side") && hasLists(unit) && !(lists.top?.length || lists.bottom?.length)
-      ? fault("side", `The lists of ${name} do not say what leaves at its top and bottom.`, 'Add "top" and "bottom".')
-      : []),
-    ...(condenser === false && !leavesBy("top")
-      ? fault(
-          "condenser",
-          `${name} has no condenser, and no stream takes its vapour.`,
-          `Add a stream with "from: ${name}.top".`,
-        )
-      : []),
-    ...(reboiler === false && inlets.every(({ to }) => to?.port === "top" || to?.port === "side")
-      ? fault(
-          "reboiler",
-          `${name} has no reboiler, and no stream brings it vapour.`,
-          `Add a stream with "to: ${name}.bottom".`,
-        )
-      : []),
+    { path: ["units", name, "volatility"], cause, remedy: "Give a larger refluxRatio, or check the volatility." },
   ];
 }

@@ -2,7 +2,7 @@
 import type { Arithmetic } from "../math/arithmetic.js";
 import type { UnitEquations } from "../model/builder.js";
 import type { DynamicKey } from "../model/dynamics.js";
-import type { OwnInputName, Pairings, SizeKey, Unit, UnitTraits } from "../model/plant.js";
+import type { OperatingPoint, OwnInputName, Pairings, Plant, SizeKey, Unit, UnitTraits } from "../model/plant.js";
 import type { Port, StreamSpec, UnitSpec } from "../model/spec.js";
 
 /** The settings that decide which inventories and own inputs a unit has. */
@@ -84,6 +84,8 @@ export interface UnitDefinition {
   ownInputs?(unit: UnitShape): OwnInput[];
   /** The nominal flows of the own inputs, where the unit has one balance and so the plant's balances do not give them. */
   nominalInputs?(unit: Unit, streams: NominalStreams): Partial<Record<OwnInputName, number>>;
+  /** What is impossible at the nominal point. */
+  nominalFaults?(unit: Unit, plant: Pick<Plant, "holdups" | "flows">, point: OperatingPoint): UnitFault[];
   assumptions?: UnitAssumption[];
   /** The dynamic parameters that its equations use, other than its size. */
   dynamicKeys?(unit: Unit): DynamicKey[];

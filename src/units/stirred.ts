@@ -44,7 +44,7 @@ export function stirredHoldups(
       for (const [component, state] of masses) {
         const byLists =
           unit.separation === "split"
-            ? ownShare(firstPhaseShare(arithmetic, plant, point.componentFlows, unit, component))
+            ? ownShare(firstPhaseShare(arithmetic, plant, point, unit, component))
             : undefined;
         const shareOf = (flow: Flow): Expr => {
           if (flow.to.length < 2) return 1;
