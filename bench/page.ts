@@ -5,7 +5,7 @@ import { cpus, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
-import { table } from "../src/report/layout.js";
+import { aligned } from "../src/report/layout.js";
 import { launchChromium } from "../test/support/browser.js";
 import { chain } from "./plants.js";
 
@@ -74,7 +74,7 @@ try {
     `Chromium ${browser.version()}, ${cpus().length} cores of ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}`,
   );
   console.log(`The page was live after ${ready.toFixed(0)} ms.`);
-  console.log(table([["", "Clicks", "Median (ms)", "Slowest (ms)"], ...rows]));
+  console.log(aligned([["", "Clicks", "Median (ms)", "Slowest (ms)"], ...rows]).join("\n"));
   const slow = times.flatMap(([, list]) => list).filter((time) => time >= TARGET_MS);
   console.log(`${slow.length} clicks took ${TARGET_MS} ms or more.`);
 } finally {

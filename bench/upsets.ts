@@ -4,7 +4,7 @@
  */
 import { readdirSync } from "node:fs";
 import { parse } from "yaml";
-import { table } from "../src/report/layout.js";
+import { aligned } from "../src/report/layout.js";
 import { outcomeText } from "../src/report/simulation.js";
 import { problemText } from "../test/support/plants.js";
 import { recyclePlants } from "../test/support/recycle-plants.js";
@@ -39,4 +39,6 @@ const examples = readdirSync(new URL("../problems", import.meta.url))
   .map((name): [string, object] => [name, parse(problemText(name.slice(0, -5)), { merge: true })]);
 const random = recyclePlants(seed, plants).map((file, at): [string, object] => [`plant ${at}`, file]);
 const rows = [await rowOf("Examples", examples), await rowOf(`${plants} random plants`, random)];
-console.log(table([["", "Hold, and always settle", "Their runs that settle", "Fail, and do not settle"], ...rows]));
+console.log(
+  aligned([["", "Hold, and always settle", "Their runs that settle", "Fail, and do not settle"], ...rows]).join("\n"),
+);

@@ -46,7 +46,7 @@ function circlesIn(graph) {
 
 it("sees imports of every kind, and finds a circle where there is one", () => {
   expect(imports.get("index.ts")).toEqual(expect.arrayContaining(["model/plant.ts", "commands/simulate.ts"]));
-  expect(imports.get("cli/simulate.ts")).toEqual(expect.arrayContaining(["commander", "commands/simulate.ts"]));
+  expect(imports.get("cli/main.ts")).toEqual(expect.arrayContaining(["commander", "cli/simulate.ts"]));
   expect(circlesIn(new Map(Object.entries({ a: ["b", "d"], b: ["c", "d"], c: ["b"] })))).toEqual(["b > c > b"]);
 });
 

@@ -1,44 +1,20 @@
-import type { Command } from "commander";
-import { type OutputOptions, plantCommand, verboseOption } from "./options.js";
+import { isSound } from "../check/judge.js";
+import { check } from "../commands/check.js";
+import { fails } from "../rank/operability.js";
+import { checkCsvs, checkText } from "../report/check.js";
+import { emit, pageFile } from "./emit.js";
+import { openPlant } from "./open.js";
+import type { OutputOptions } from "./options.js";
 import { jsonText } from "./terminal.js";
 
-interface CheckFlags extends OutputOptions {
-  structure?: string;
-  strict?: boolean;
-  verbose?: boolean;
-}
-
-export function register(program: Command): void {
-  plantCommand(program, "check", "judge the control structures in a plant file")
-    .option("--structure <name>", "judge only this one")
-    .option("--strict", "exit with 1 also for a structure that fails its upsets, or is unstable")
-    .addOption(verboseOption())
-    .action(run);
-}
-
-async function run(file: string, flags: CheckFlags): Promise<void> {
-  const [{ openPlant }, { emit }, { check }, { isSound }, { checkText }, { checkedCsvs }, { pageFile }] =
-    await Promise.all([
-      import("./open.js"),
-      import("./emit.js"),
-      import("../commands/check.js"),
-      import("../check/judge.js"),
-      import("../report/check.js"),
-      import("../report/design-details.js"),
-      import("./page.js"),
-    ]);
-  const plant = await openPlant(file);
+export async function run(
+  file: string,
+  flags: OutputOptions & { structure?: string; strict?: boolean },
+): Promise<void> {
+  const { plant, source } = await openPlant(file);
   const result = await check(plant, { structure: flags.structure });
-  const files = {
-    "check.json": () => jsonText(result),
-    ...checkedCsvs(result.structures),
-    ...pageFile(plant, { checks: result.structures }),
-  };
+  const checks = result.structures;
+  const files = { "check.json": () => jsonText(result), ...checkCsvs(result), ...pageFile(plant, source, { checks }) };
   await emit({ plant, json: result, text: () => checkText(result, flags.verbose), files }, flags);
-  if (
-    result.structures.some(
-      ({ verdict, operability }) => !isSound(verdict) || (flags.strict && operability?.status === "fails"),
-    )
-  )
-    process.exitCode = 1;
+  if (checks.some((each) => !isSound(each.verdict) || (flags.strict && fails(each)))) process.exitCode = 1;
 }

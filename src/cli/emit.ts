@@ -1,9 +1,14 @@
 /** A command's results: text or JSON on standard output, files in a folder, warnings on standard error. */
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Verdict } from "../check/finding.js";
+import { isSound } from "../check/judge.js";
+import type { Plant } from "../model/plant.js";
+import type { Outcome } from "../page/page.js";
 import { safeFileName } from "./file-names.js";
 import type { OutputOptions } from "./options.js";
 import { jsonText, note, print } from "./terminal.js";
-import { type Content, writeFiles } from "./write.js";
+import { writeFiles } from "./write.js";
 
 /** A function is called only if its value is needed. */
 type Lazy<T> = T | (() => T | Promise<T>);
@@ -14,7 +19,7 @@ export interface Results {
   json: Lazy<object | string>;
   text: Lazy<string>;
   /** By file name. */
-  files?: Record<string, Lazy<Content>>;
+  files?: Record<string, Lazy<string>>;
 }
 
 export async function emit({ plant, json, text, files = {} }: Results, options: OutputOptions): Promise<void> {
@@ -22,7 +27,7 @@ export async function emit({ plant, json, text, files = {} }: Results, options: 
   const content = await evaluate(options.json ? json : text);
   const output = typeof content === "string" ? content : jsonText(content);
   const folder = options.out ?? (options.json ? undefined : join("out", safeFileName(plant.name)));
-  const contents: [string, Content][] = [];
+  const contents: [string, string][] = [];
   if (folder !== undefined) {
     for (const [name, content] of Object.entries(files)) {
       contents.push([join(folder, safeFileName(name)), await evaluate(content)]);
@@ -36,4 +41,21 @@ export async function emit({ plant, json, text, files = {} }: Results, options: 
 
 async function evaluate<T>(lazy: Lazy<T>): Promise<T> {
   return typeof lazy === "function" ? (lazy as () => T | Promise<T>)() : lazy;
+}
+
+/** The build puts the page's script beside the command. A run from source bundles it on the spot. */
+async function pageScript(): Promise<string> {
+  const built = new URL("page.js", import.meta.url);
+  if (existsSync(built)) return readFileSync(built, "utf8");
+  return (await import(new URL("../../scripts/bundle-page.mjs", import.meta.url).href)).bundlePage();
+}
+
+/** Nothing is loaded or drawn unless the file is written. */
+export const pageFile = (plant: Plant, source: () => Promise<string>, outcome: Outcome): Results["files"] => ({
+  "report.html": async () =>
+    (await import("../page/page.js")).pageOf(plant, await source(), outcome, await pageScript()),
+});
+
+export function warnIfUnsound({ structure, verdict }: { structure: string; verdict: Verdict }): void {
+  if (!isSound(verdict)) note(`warning: ${structure} is ${verdict}; "plantwide check" says why.`);
 }

@@ -1,25 +1,15 @@
-import type { Command } from "commander";
-import { type OutputOptions, plantCommand } from "./options.js";
-import { withProgress } from "./simulate.js";
+import { optimize } from "../commands/optimize.js";
+import { optimizeText } from "../report/optimize.js";
+import { emit, pageFile } from "./emit.js";
+import { openPlant } from "./open.js";
+import type { OutputOptions } from "./options.js";
+import { withProgress } from "./progress.js";
 import { jsonText } from "./terminal.js";
 
-export function register(program: Command): void {
-  plantCommand(program, "optimize", "find the best steady state, its active constraints, and what else to hold").action(
-    run,
-  );
-}
-
-async function run(file: string, flags: OutputOptions): Promise<void> {
-  const [{ openPlant }, { emit }, { optimize }, { optimizeText }, { pageFile }] = await Promise.all([
-    import("./open.js"),
-    import("./emit.js"),
-    import("../commands/optimize.js"),
-    import("../report/optimize.js"),
-    import("./page.js"),
-  ]);
-  const plant = await openPlant(file);
+export async function run(file: string, flags: OutputOptions): Promise<void> {
+  const { plant, source } = await openPlant(file);
   const result = await withProgress("Optimising", (onProgress) => optimize(plant, { onProgress }));
-  const files = { "optimize.json": () => jsonText(result), ...pageFile(plant, { optimized: result }) };
-  await emit({ plant, json: result, text: () => optimizeText(result), files }, flags);
+  const files = { "optimize.json": () => jsonText(result), ...pageFile(plant, source, { optimized: result }) };
+  await emit({ plant, json: result, text: () => optimizeText(result, flags.verbose), files }, flags);
   if (result.status !== "optimal") process.exitCode = 1;
 }

@@ -1,6 +1,7 @@
 /** Writes result files all or not at all. */
 import {
   closeSync,
+  lstatSync,
   mkdirSync,
   openSync,
   realpathSync,
@@ -18,8 +19,6 @@ import { forSpreadsheet } from "../report/csv.js";
 import { fileError, setErrorSource } from "./errors.js";
 import { faultOnWindows } from "./file-names.js";
 
-export type Content = string | Uint8Array;
-
 const WINDOWS = process.platform === "win32";
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -27,19 +26,14 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
  * Each file is written beside its place, and they are renamed only when all are there, so a failure leaves earlier
  * results whole. An interrupt waits for the end.
  */
-export async function writeFiles(files: [path: string, content: Content][]): Promise<void> {
+export async function writeFiles(files: [path: string, content: string][]): Promise<void> {
   let received: NodeJS.Signals | undefined;
   const hold = (signal: NodeJS.Signals): void => {
     received = signal;
   };
   for (const signal of SIGNALS) process.on(signal, hold);
   try {
-    replaceAll(
-      files.map(([path, content]) => [
-        path,
-        typeof content === "string" && /\.csv$/i.test(path) ? forSpreadsheet(content) : content,
-      ]),
-    );
+    replaceAll(files.map(([path, content]) => [path, /\.csv$/i.test(path) ? forSpreadsheet(content) : content]));
   } finally {
     // Signals are delivered in the event loop's poll phase, and two turns are sure to pass one.
     await nextTurn();
@@ -55,7 +49,7 @@ function endBy(signal: NodeJS.Signals): void {
   process.kill(process.pid, signal);
 }
 
-function replaceAll(files: [string, Content][]): void {
+function replaceAll(files: [string, string][]): void {
   const staged: { temporary: string; target: string }[] = [];
   const madeFolders: string[] = [];
   let current = "";
@@ -111,5 +105,17 @@ function refuseLocked(path: string): void {
     closeSync(openSync(path, "r+"));
   } catch (error) {
     if (/^(EBUSY|EPERM)$/.test((error as NodeJS.ErrnoException).code ?? "")) throw error;
+  }
+}
+
+/** The file to write: `name` where the path is a folder. One that exists is refused unless forced. */
+export function targetOf(path: string, force: boolean, name: string): string {
+  try {
+    const isFolder = /[/\\]$/.test(path) || statSync(path, { throwIfNoEntry: false })?.isDirectory();
+    const file = isFolder ? join(path, name) : path;
+    if (force || !lstatSync(file, { throwIfNoEntry: false })) return file;
+    throw new InputError([{ cause: `${file} already exists.`, remedy: "Give another path, or add --force." }]);
+  } catch (error) {
+    throw fileError(error, "write", path);
   }
 }

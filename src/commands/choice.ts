@@ -1,4 +1,6 @@
 /** From what a user asks to run or export, by name or by rank, to its closed loop. */
+
+import { withUpsets } from "../design/request.js";
 import type { Design } from "../design/result.js";
 import type { Plant } from "../model/plant.js";
 import type { Scenario, SplitRange, Structure } from "../model/spec.js";
@@ -13,18 +15,15 @@ import { commission } from "../simulate/commission.js";
 import { isWellFormed } from "../simulate/events.js";
 import type { ClosedLoop, Commissioned } from "../simulate/model.js";
 import { defaultScenario, upsetScenario, upsetsFor } from "../simulate/upsets.js";
+import { type RankingOptions, rankedDesigns, rankingOptionsOf } from "./design.js";
 
-export interface StructureChoice {
+/** The ranking options are as for `design`. `bidirectional` also gives a named structure its selectors. */
+export interface StructureChoice extends RankingOptions {
   /** The name of one of the plant file's structures, or a structure itself. */
   structure?: string | Structure;
   /** Or the rank of a design; with neither, the best one. */
   design?: number;
-  /** As for `design`, since they decide the ranks. */
-  tpm?: string;
-  longLoops?: number;
-  /** Gives the structure high and low controllers with min-selectors, and ranks designs by them. */
-  bidirectional?: boolean;
-  /** The same, with one split-range controller for each inventory. */
+  /** As `bidirectional`, with one split-range controller for each inventory. */
   splitRange?: SplitRange;
 }
 
@@ -64,10 +63,9 @@ function named<T>(entries: Map<string, T>, kind: "structure" | "scenario", name:
 
 /** With selectors the ranking draws on a pool that grows with the list, so the list is as long as `design` makes it. */
 async function designsOf(plant: Plant, rank: number, choice: StructureChoice): Promise<Design[]> {
-  const { tpm, longLoops, bidirectional, splitRange } = choice;
-  const { rankedDesigns } = await import("./design.js");
-  const options = { tpm, longLoops, bidirectional: Boolean(bidirectional || splitRange) };
-  const listed = async (top?: number): Promise<Design[]> => (await rankedDesigns(plant, { ...options, top })).designs;
+  const options = { ...rankingOptionsOf(choice), bidirectional: Boolean(choice.bidirectional || choice.splitRange) };
+  const listed = async (top?: number): Promise<Design[]> =>
+    (await rankedDesigns(withUpsets(plant, options), { ...options, top })).designs;
   if (!options.bidirectional) return listed(rank);
   const usual = await listed();
   return rank <= usual.length ? usual : listed(rank);
@@ -90,8 +88,9 @@ async function ranked(plant: Plant, choice: StructureChoice): Promise<Chosen> {
 }
 
 export async function chooseStructure(plant: Plant, choice: StructureChoice): Promise<Chosen> {
-  const { structure, design, tpm, longLoops, bidirectional, splitRange } = choice;
-  if (structure !== undefined && (design ?? tpm ?? longLoops) !== undefined)
+  const { structure, design, splitRange } = choice;
+  const { bidirectional, ...ranking } = rankingOptionsOf(choice);
+  if (structure !== undefined && [design, ...Object.values(ranking)].some((option) => option !== undefined))
     throw refusal("A structure cannot be given together with a design or its options.", "Give one or the other.");
   const problems = typeof structure === "object" ? structureProblems(plant.spec, structure) : [];
   if (problems.length > 0) throw new InputError(problems);

@@ -9,6 +9,13 @@ import type { Design, DesignOptions, DesignResult } from "../design/result.js";
 import type { Plant } from "../model/plant.js";
 import { atTrueBottleneck } from "./true-bottleneck.js";
 
+/** The options that decide which design has which rank. */
+const RANKING_OPTIONS = ["tpm", "longLoops", "pin", "forbid", "rankBy", "from", "bidirectional", "upsets"] as const;
+export type RankingOptions = Pick<DesignOptions, (typeof RANKING_OPTIONS)[number]>;
+
+export const rankingOptionsOf = (options: RankingOptions): RankingOptions =>
+  Object.fromEntries(RANKING_OPTIONS.map((name) => [name, options[name]]));
+
 /** The ranking alone, for the commands that run or export one of its designs. */
 export async function rankedDesigns(given: Plant, options: DesignOptions): Promise<DesignResult> {
   const plant = await atTrueBottleneck(given);

@@ -1,31 +1,17 @@
 /** What the page keeps of a comparison of TPM locations. The whole of it would hold a design for each. */
-
 import type { Control } from "../buffers/ride-through.js";
-import { CONTROLS } from "../buffers/ride-through.js";
 import type { Sizing } from "../buffers/sizing.js";
-import type { Operability } from "../check/finding.js";
 import type { CompareResult, Location } from "../compare/result.js";
-import type { RetrofitOption } from "../design/result.js";
 import type { Structure } from "../model/spec.js";
+import { timeCell } from "../report/buffers.js";
+import { hintsThatMatter, locationRow, recommendationsOf } from "../report/compare.js";
+import type { Cell } from "../report/csv.js";
+import type { Row } from "../report/layout.js";
 
-/** Null where unlimited, and "unknown" where the plant file does not tell. */
-export type BufferTime = number | null | "unknown";
-
-export interface LocationRow extends Pick<Location, "tpm" | "distanceToBottleneck"> {
-  conflicts: number;
-  status?: Operability["status"];
-  /** The weighted mean, and then each temporary bottleneck. */
-  times: Record<Control, BufferTime[]>;
-}
-
-export interface Comparison extends Pick<CompareResult, "ruledOut" | "assumptions"> {
-  rows: LocationRow[];
+export interface Comparison extends Pick<CompareResult, "ruledOut" | "retrofit" | "notes" | "assumptions"> {
+  /** `times` has the weighted mean buffer time, and then that for each temporary bottleneck. */
+  locations: { tpm: string; row: Row; times: Record<Control, Cell[]> }[];
   advice: { control: Control; reason: string; structure: Structure; sizing: Sizing }[];
-  retrofit?: {
-    from: string;
-    options: Pick<RetrofitOption, "title" | "structure" | "verdict" | "operability" | "workList">[];
-  };
-  notes: string[];
 }
 
 /** Without the scores and details of a design. */
@@ -33,57 +19,19 @@ export function bareStructure({ tpm, loops, ratios = {}, bidirectional }: Struct
   return { tpm, loops, ...(Object.keys(ratios).length > 0 && { ratios }), ...(bidirectional && { bidirectional }) };
 }
 
-function rowOf({ tpm, best, distanceToBottleneck, buffers, ...means }: Location): LocationRow {
-  const times = (control: Control): BufferTime[] =>
-    [means[`${control}BufferTime`], ...buffers[control].map(({ time }) => time)].map((time) =>
-      time === undefined ? "unknown" : time,
-    );
-  return {
-    tpm,
-    distanceToBottleneck,
-    conflicts: best.saturationConflicts,
-    status: best.operability?.status,
-    times: { fixed: times("fixed"), bidirectional: times("bidirectional") },
-  };
-}
+const timesOf = (location: Location, control: Control): Cell[] =>
+  [location[`${control}BufferTime`], ...location.buffers[control].map(({ time }) => time)].map(timeCell);
 
-export function comparisonOf({
-  locations,
-  advice,
-  retrofit,
-  ruledOut,
-  notes,
-  hints,
-  assumptions,
-}: CompareResult): Comparison {
-  return {
-    rows: locations.map(rowOf),
-    advice: CONTROLS.flatMap((control) => {
-      const { tpm, reason = "", sizing } = advice[control] ?? {};
-      const best = locations.find((location) => location.tpm === tpm)?.best;
-      return best && sizing
-        ? [
-            {
-              control,
-              reason,
-              sizing,
-              structure: bareStructure({ ...best, bidirectional: control === "bidirectional" }),
-            },
-          ]
-        : [];
-    }),
-    retrofit: retrofit && {
-      from: retrofit.from,
-      options: retrofit.options.map(({ title, structure, verdict, operability, workList }) => ({
-        title,
-        structure,
-        verdict,
-        operability,
-        workList,
-      })),
-    },
-    ruledOut,
-    notes: [...notes, ...hints],
-    assumptions,
-  };
+export function comparisonOf(result: CompareResult): Comparison {
+  const { ruledOut, retrofit, notes, assumptions } = result;
+  const locations = result.locations.map((at) => ({
+    tpm: at.tpm,
+    row: locationRow(result, at),
+    times: { fixed: timesOf(at, "fixed"), bidirectional: timesOf(at, "bidirectional") },
+  }));
+  const advice = recommendationsOf(result).map(({ control, reason, sizing, at }) => {
+    const structure = bareStructure({ ...at.best, bidirectional: control === "bidirectional" });
+    return { control, reason, sizing, structure };
+  });
+  return { locations, advice, retrofit, ruledOut, notes: [...notes, ...hintsThatMatter(result)], assumptions };
 }

@@ -1,20 +1,16 @@
 /** report.html: one file with a first view that needs no script, the data behind it, and the script that makes it live. */
 
 import type { CompareResult } from "../compare/result.js";
-import { withUpsets } from "../design/request.js";
-import { withTrueBottleneck } from "../economics/bottleneck.js";
 import { unique } from "../math/collections.js";
 import type { Plant } from "../model/plant.js";
-import { Sheets } from "../report/diagram/diagram.js";
 import { Markup, markup } from "../report/diagram/markup.js";
 import type { SimulationResult } from "../simulate/result.js";
 import { comparisonOf } from "./comparison.js";
-import { assess, choicesOf, firstChoice, type Results, type Review, trimmed } from "./review.js";
+import { type Results, type Review, trimmed } from "./review.js";
 import { type RunRequest, runOf } from "./run.js";
 import { STYLE } from "./style.js";
-import { subjectOf } from "./view/overview.js";
 import { REGIONS, type Region } from "./view/regions.js";
-import { button, type View } from "./view/view.js";
+import { button, firstView } from "./view/view.js";
 
 /** The page loads nothing and sends nothing. Validation and simulation compile functions, hence `unsafe-eval`. */
 const POLICY = [
@@ -40,8 +36,10 @@ export interface Outcome extends Pick<Results, "options" | "design" | "checks" |
   simulated?: RunRequest & { result: SimulationResult };
 }
 
-function reviewOf(plant: Plant, source: string, { design, compared, simulated, ...rest }: Outcome): Review {
-  return {
+/** `source` is the plant file's text. `script` is the browser bundle, which must hold nothing that ends a script element. */
+export async function pageOf(plant: Plant, source: string, outcome: Outcome, script: string): Promise<string> {
+  const { design, compared, simulated, ...rest } = outcome;
+  const review: Review = {
     name: plant.name,
     source,
     ...rest,
@@ -49,17 +47,8 @@ function reviewOf(plant: Plant, source: string, { design, compared, simulated, .
     comparison: compared && comparisonOf(compared),
     run: simulated && runOf(plant, simulated, simulated.result),
   };
-}
-
-/** `source` is the plant file's text. `script` is the browser bundle, which must hold nothing that ends a script element. */
-export async function pageOf(given: Plant, source: string, outcome: Outcome, script: string): Promise<string> {
-  const plant = withTrueBottleneck(withUpsets(given, outcome.options));
-  const review = reviewOf(plant, source, outcome);
-  const [choices, sheets] = [choicesOf(plant, review), new Sheets(plant)];
-  const first = firstChoice(choices, review);
-  const shown = first && assess(plant, first);
-  const layout = await sheets.layout(sheets.focusOf(subjectOf({ shown, review })));
-  const view: View = { plant, review, choices, sheets, layout, shown, scenario: review.run?.chosen, live: false };
+  const view = await firstView(plant, review, false);
+  review.placements = { [view.layout.sheet]: view.layout.placement };
   const region = (id: Region, tag = "section", style = ""): Markup =>
     markup`<${tag} id="${id}" class="${style}">${REGIONS[id](view)}</${tag}>\n`;
   const lists: Region[] = ["ranking", "locations", "sizing", "trends", "structures"];

@@ -7,28 +7,23 @@ import { casesOf } from "../check/cases.js";
 import type { Repair, TakeoverCase, Verdict } from "../check/finding.js";
 import { isSound, type Judgement, judge } from "../check/judge.js";
 import { backedUpValves } from "../check/takeovers.js";
+import type { RankingOptions } from "../commands/design.js";
 import type { CheckedStructure } from "../design/checked.js";
-import type { Design, DesignOptions, DesignResult } from "../design/result.js";
+import type { Design } from "../design/result.js";
 import type { OptimizeResult } from "../economics/result.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { agree, listOf } from "../plant/wording.js";
 import { fails } from "../rank/operability.js";
 import { type Score, scoreOf } from "../rank/score.js";
-import { type JudgedStructure, judged } from "../report/diagram/subject.js";
+import type { Placement } from "../report/diagram/layout.js";
+import { type JudgedStructure, judged, type Subject } from "../report/diagram/subject.js";
+import type { Ranking } from "../report/ranking.js";
 import { withSetpointsOf } from "../structure/schemes.js";
 import { bareStructure, type Comparison } from "./comparison.js";
 import type { Run } from "./run.js";
 
-export type SearchOptions = Pick<
-  DesignOptions,
-  "top" | "tpm" | "longLoops" | "pin" | "forbid" | "rankBy" | "from" | "bidirectional" | "upsets"
->;
-
-export interface Ranking extends DesignResult {
-  /** The best designs at TPMs that the list does not reach. */
-  otherTpms?: Design[];
-}
+export type SearchOptions = RankingOptions & { top?: number };
 
 /** Whatever the command did not work out, the page does once it is open. */
 export interface Results {
@@ -45,6 +40,8 @@ export interface Review extends Results {
   name: string;
   /** The text of the plant file. */
   source: string;
+  /** That of the sheet which is shown first. */
+  placements?: Record<number, Placement>;
 }
 
 /** A structure that can be shown, by its place in a list. */
@@ -57,7 +54,7 @@ export interface Choice {
 }
 
 /** A choice with its verdict. */
-export interface Candidate extends Choice, JudgedStructure {
+export interface Assessed extends Choice, JudgedStructure {
   cases: TakeoverCase[];
   verdict: Verdict;
   /** For a sound structure with a TPM. */
@@ -140,14 +137,14 @@ function bufferTimeOf(given: Plant, structure: Structure): number | undefined {
 }
 
 /** A valve that has a backup or an override is no longer a conflict. */
-function openScore(plant: Plant, structure: Structure, judgement: Judgement): Candidate["score"] {
+function openScore(plant: Plant, structure: Structure, judgement: Judgement): Assessed["score"] {
   const [score, backedUp] = [scoreOf(plant, judgement), backedUpValves(plant, structure)];
   const conflicts = score.conflicts.filter(({ valve }) => !backedUp.has(valve));
   return { ...score, conflicts, saturationConflicts: conflicts.length };
 }
 
 /** Needs no search, so it is quick. A repair is there only where the choice comes with its check. */
-export function assess(plant: Plant, choice: Choice): Candidate {
+export function assess(plant: Plant, choice: Choice): Assessed {
   const { structure, check, design } = choice;
   const judgement = judge(plant, structure);
   const { verdict, wiring } = judgement;
@@ -164,3 +161,7 @@ export function assess(plant: Plant, choice: Choice): Candidate {
     repair: check?.repair,
   };
 }
+
+/** With no design, the diagram shows what stands in the way of one. */
+export const subjectOf = ({ shown, review }: { shown?: Assessed; review: Review }): Subject =>
+  shown ?? { findings: review.design?.findings };

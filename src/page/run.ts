@@ -1,8 +1,9 @@
 /** What the page keeps of a simulation: its summary, and the levels and flows that moved most. */
+
 import { tidy } from "../math/arithmetic.js";
-import { largest } from "../math/collections.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
+import type { RunSummary } from "../report/simulation.js";
 import type { SimulationResult } from "../simulate/result.js";
 
 export interface Trend {
@@ -12,11 +13,7 @@ export interface Trend {
   shown: boolean;
 }
 
-export interface Run
-  extends Pick<
-    SimulationResult,
-    "scenario" | "stopped" | "incidents" | "summary" | "selectors" | "assumptions" | "time"
-  > {
+export interface Run extends RunSummary, Pick<SimulationResult, "selectors" | "assumptions" | "time"> {
   title: string;
   structure: Structure;
   /** The name of the scenario that was asked for; absent for the standard one. */
@@ -32,52 +29,40 @@ export interface RunRequest {
 
 const MOST = { kept: 30, shown: 6, selectors: 12, points: 4000 };
 
+type Series = [name: string, values: number[]];
+
 /** Keeps `first` and the series that swing most, as a share of `span` or else of their largest value, in the plant's order. */
-function trendsOf(series: [name: string, values: number[]][], first: string | null, span = 0): Trend[] {
-  const swing = ([name, values]: [string, number[]]): number => {
-    const [high, low] = [
-      largest(values),
-      -largest(
-        values.map((value) => -value),
-        -Infinity,
-      ),
-    ];
+function trendsOf(series: Series[], first: string | null, span = 0): Trend[] {
+  const swing = ([name, values]: Series): number => {
+    const [high, low] = [Math.max(0, ...values), Math.min(...values)];
     return name === first ? Infinity : (high - low) / (span || high || 1);
   };
   const ranked = series.map((one) => ({ name: one[0], swing: swing(one) })).sort((a, b) => b.swing - a.swing);
-  const places = new Map(ranked.slice(0, MOST.kept).map(({ name }, place) => [name, place]));
+  const shown = new Map(ranked.slice(0, MOST.kept).map(({ name }, place) => [name, place < MOST.shown]));
   return series
-    .filter(([name]) => places.has(name))
+    .filter(([name]) => shown.has(name))
     .map(([name, values]) => ({
       name,
       values: values.map((value) => tidy(value, 4)),
-      shown: (places.get(name) as number) < MOST.shown,
+      shown: shown.get(name) === true,
     }));
 }
 
 export function runOf(plant: Plant, { structure, scenario: chosen }: RunRequest, result: SimulationResult): Run {
-  const { scenario, stopped, incidents, summary, selectors, assumptions, time, series } = result;
+  const { series, balances, controllers, incidents, selectors, time, ...kept } = result;
   const step = Math.ceil(time.length / MOST.points);
   const thinned = (values: number[]): number[] => values.filter((_, at) => at % step === 0 || at === values.length - 1);
+  const levels = plant.holdups.map(({ variable }): Series => [variable, thinned(series[variable])]);
+  const flows = plant.flows.map(({ name }): Series => [name, thinned(series[`${name}.flow`])]);
   return {
+    ...kept,
     title: result.structure,
     structure,
     chosen,
-    scenario,
-    stopped,
     incidents: incidents.slice(0, 1),
-    summary,
     selectors: selectors.filter(({ active }) => active.length > 1).slice(0, MOST.selectors),
-    assumptions,
     time: thinned(time),
-    levels: trendsOf(
-      plant.holdups.map(({ variable }) => [variable, thinned(series[variable])]),
-      null,
-      100,
-    ),
-    flows: trendsOf(
-      plant.flows.map(({ name }) => [name, thinned(series[`${name}.flow`])]),
-      summary.tpm,
-    ),
+    levels: trendsOf(levels, null, 100),
+    flows: trendsOf(flows, result.summary.tpm),
   };
 }

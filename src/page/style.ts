@@ -15,12 +15,13 @@ section:empty,html:not(.live) .live-only,[hidden]{display:none!important}
 .summary{display:flex;flex-wrap:wrap;gap:8px 24px;justify-content:space-between;margin-bottom:10px}.summary h2{font-size:21px;margin-bottom:4px}
 .figures{display:flex;flex-wrap:wrap;gap:8px 28px;margin:0}.figures dt{font-size:12px;color:var(--quiet)}.figures dd{margin:0;font-size:21px;font-weight:600}
 .badge{border:1px solid;border-radius:10px;padding:0 8px;font-size:13px;font-weight:600;white-space:nowrap;color:var(--red);background:#fdf0f0}
-.badge.local{color:var(--green);background:#eaf6f0}.badge.consistent{color:var(--orange);background:#fdf4e7}
+.badge.good{color:var(--green);background:#eaf6f0}.badge.fair{color:var(--orange);background:#fdf4e7}
 .tools{display:flex;flex-wrap:wrap;gap:8px 18px;align-items:center}.tools label{font-size:14px}nav.tools{gap:8px}
 .live #toolbar{padding:10px 0;border:solid var(--rule);border-width:1px 0}
 #status{position:sticky;top:0;min-height:calc(1.5em + 10px);padding:6px 0 4px;background:#fffffff2;font-size:14px;color:var(--quiet)}#status.urgent{color:var(--ink);font-weight:600}
 figure{margin:0;overflow-x:auto}figure svg{display:block;margin:0 auto;zoom:1.2;max-width:100%;height:auto}
-@media screen{.zoomed figure svg{zoom:1;max-width:none}}
+@media screen{.rows{display:none}.zoomed figure svg{zoom:1;max-width:none}}
+#economics svg{max-width:100%;margin-block:10px}pre.scroll{font-size:13px;white-space:pre-wrap}
 .pair{display:grid;gap:14px 32px;margin-top:18px}.pair>div{min-width:0}.pair h2,.pair dd{font-size:16px}
 @media (min-width:950px){.pair.narrow{grid-template-columns:1fr 1fr;grid-template-rows:auto auto;row-gap:0}.narrow>div{display:grid;grid-row:span 2;grid-template-rows:subgrid}}
 .pid [role=button]{cursor:pointer;outline:none}.pid .target{fill:transparent;stroke-width:2}
@@ -72,7 +73,9 @@ body{background:none;padding:0;max-width:none;font-size:12px;print-color-adjust:
 ::details-content{content-visibility:visible}summary{list-style:none}
 .no-print,footer,#toolbar,#status,button:not(.link),td:last-child button.link{display:none!important}
 section{border:0;padding:0;margin-bottom:18px}h1{font-size:22px}h2,h3,.summary,.tools,summary{break-after:avoid}table,thead th,.quiet,.badge,.keys{font-size:11px}.tools label{font-size:inherit}#trends>p{break-after:avoid}th,td{padding:3px 8px}
-figure,tr,.finding,.chart,.plot{break-inside:avoid}figure svg{zoom:1;max-height:135mm}figure,.scroll{overflow:visible}
+figure svg,p,tr,.finding,.chart,.plot,pre{break-inside:avoid}tr[aria-current] th{box-shadow:none}#economics svg{zoom:1}figure svg{zoom:.7;max-height:calc(180mm/.7)}figure,.scroll{overflow:visible}
+/* A folded diagram is printed row by row, at the full width of the paper. Its rows show the original, which must stay. */
+figure>svg[id]{position:absolute;width:0;height:0}.rows svg{zoom:1;width:100%;max-height:180mm}.summary h2,.figures dd{font-size:17px}
 .tools select{margin-left:6px;font-style:italic}select{appearance:none;max-width:none!important;border:0;padding:0!important;font-size:inherit}button.link{color:inherit;text-decoration:none}
 .chart,.branch{zoom:var(--print-zoom,1)}.plot{max-width:960px}.keys input,.keys label:has(:not(:checked)[type]){display:none}
 }

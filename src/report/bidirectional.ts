@@ -3,8 +3,8 @@
 import type { BidirectionalCheck, BottleneckCheck } from "../check/settling.js";
 import { counted, figure, listOf } from "../plant/wording.js";
 import type { SelectorInput, SideController } from "../structure/bidirectional.js";
-import { type Cell, toCsv } from "./csv.js";
-import { blocks, paragraph, section, table } from "./layout.js";
+import { type Cell, type CsvFiles, groupedCsv } from "./csv.js";
+import { paragraph, section, type Text, table } from "./layout.js";
 
 /** With more streams than this, the text lists only the bottlenecks that cost a loop; the CSV has all. */
 const FEW = 12;
@@ -28,73 +28,60 @@ function outcomeText({ stream, givesWay, lost }: BottleneckCheck): string {
   return givesWay === stream ? "nothing switches" : `${givesWay} is cut`;
 }
 
-export function controllersText({ inventories }: BidirectionalCheck, whose: string): string {
-  const rows = inventories.map(({ variable, high, low, normal }) => [
-    variable,
-    controllerText(variable, high),
-    controllerText(variable, low),
-    normal,
-  ]);
-  const header = ["Inventory", "High cuts", "Low cuts", "Normally"];
-  return section(`High and low controllers, ${whose}`, rows.length > 0 ? [table([header, ...rows])] : []);
+export function controllersText({ inventories }: BidirectionalCheck, whose: string): Text {
+  const rows = inventories.map(({ variable, high, low, normal }) => ({
+    Inventory: variable,
+    "High cuts": controllerText(variable, high),
+    "Low cuts": controllerText(variable, low),
+    Normally: normal,
+  }));
+  return section(`High and low controllers, ${whose}`, table(rows));
 }
 
-export function bidirectionalText(scheme: BidirectionalCheck, whose: string): string {
+export function bidirectionalText(scheme: BidirectionalCheck, whose: string): Text {
   const { selectors, bottlenecks, unchecked } = scheme;
   const inputs = selectors
     .filter((selector) => selector.inputs.length > 1)
-    .map(({ valve, inputs: list }) => [valve, `min(${list.map(inputText).join(", ")})`]);
+    .map(({ valve, inputs: list }) => ({ Valve: valve, Takes: `min(${list.map(inputText).join(", ")})` }));
   const shown = bottlenecks.filter(({ reason, lost }) => bottlenecks.length <= FEW || (reason ?? lost) !== undefined);
-  const outcomes = shown.map((each) => [
-    each.stream,
-    each.verdict,
-    outcomeText(each),
-    listOf(each.switched, "and", 3) || "-",
-  ]);
+  const outcomes = shown.map((each) => ({
+    At: each.stream,
+    "Settles as": each.verdict,
+    Outcome: outcomeText(each),
+    "Loops that switch": listOf(each.switched, "and", 3) || "-",
+  }));
   const rest = bottlenecks.length - shown.length;
-  const remarks = [
-    rest > 0 &&
-      `At ${shown.length > 0 ? "the other" : "all"} ${counted(rest, "stream")}, the selectors settle into a sound structure.`,
-    unchecked.length > 0 && `Not judged, having no valve in use: ${listOf(unchecked)}.`,
-  ].flatMap((remark) => (remark ? [paragraph("  ", remark)] : []));
-  const titled = (heading: string, header: string[], rows: string[][], more: string[] = []): string =>
-    section(`${heading}, ${whose}`, [...(rows.length > 0 ? [table([header, ...rows])] : []), ...more]);
-  return blocks(
+  const others = `${shown.length > 0 ? "the other" : "all"} ${counted(rest, "stream")}`;
+  return [
     controllersText(scheme, whose),
-    titled("Selectors (normal input first)", ["Valve", "Takes"], inputs),
-    titled("With a lasting bottleneck", ["At", "Settles as", "Outcome", "Loops that switch"], outcomes, remarks),
-  );
+    section(`Selectors (normal input first), ${whose}`, table(inputs)),
+    section(
+      `With a lasting bottleneck, ${whose}`,
+      table(outcomes),
+      rest > 0 && `  At ${others}, the selectors settle into a sound structure.`,
+      unchecked.length > 0 && paragraph("  ", `Not judged, having no valve in use: ${listOf(unchecked)}.`),
+    ),
+  ];
 }
 
 /** One row for each input of each valve. */
-export function selectorsCsv(schemes: [name: Cell, BidirectionalCheck][]): string {
-  const rows = schemes.flatMap(([name, { inventories, selectors }]) => {
-    const byVariable = new Map(inventories.map((inventory) => [inventory.variable, inventory]));
-    return selectors.flatMap(({ valve, inputs }) =>
-      inputs.map((input, at): Cell[] => [
-        name,
-        valve,
-        input.kind,
-        "variable" in input ? input.variable : "to" in input ? input.to : "",
-        input.kind === "high" || input.kind === "low" ? byVariable.get(input.variable)?.[input.kind]?.setpoint : "",
-        at === 0 ? "normal" : "override",
-      ]),
-    );
-  });
-  return toCsv([["design", "valve", "input", "from", "setpoint_percent", "role"], ...rows]);
-}
-
-export function settledCsv(schemes: [name: Cell, BidirectionalCheck][]): string {
-  const rows = schemes.flatMap(([name, { bottlenecks }]) =>
-    bottlenecks.map(({ stream, verdict, switched, givesWay, lost, reason }) => [
-      name,
-      stream,
-      verdict,
-      switched.join(", "),
-      givesWay,
-      lost,
-      reason,
+function selectorRows({ inventories, selectors }: BidirectionalCheck): Cell[][] {
+  const byVariable = new Map(inventories.map((inventory) => [inventory.variable, inventory]));
+  return selectors.flatMap(({ valve, inputs }) =>
+    inputs.map((input, at) => [
+      valve,
+      input.kind,
+      "variable" in input ? input.variable : "to" in input ? input.to : "",
+      input.kind === "high" || input.kind === "low" ? byVariable.get(input.variable)?.[input.kind]?.setpoint : "",
+      at === 0 ? "normal" : "override",
     ]),
   );
-  return toCsv([["design", "bottleneck", "verdict", "switched", "gives_way", "lost", "reason"], ...rows]);
 }
+
+const settledRows = ({ bottlenecks }: BidirectionalCheck): Cell[][] =>
+  bottlenecks.map((at) => [at.stream, at.verdict, at.switched.join(", "), at.givesWay, at.lost, at.reason]);
+
+export const bidirectionalCsvs = (schemes: [name: Cell, BidirectionalCheck | undefined][]): CsvFiles => ({
+  ...groupedCsv("selectors.csv", "design,valve,input,from,setpoint_percent,role", schemes, selectorRows),
+  ...groupedCsv("settled.csv", "design,bottleneck,verdict,switched,gives_way,lost,reason", schemes, settledRows),
+});

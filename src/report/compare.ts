@@ -1,87 +1,83 @@
 /** The result of `compare` as text and CSV. */
-
 import type { Buffer } from "../buffers/buffers.js";
-import type { Control } from "../buffers/ride-through.js";
-import { CONTROLS } from "../buffers/ride-through.js";
-import type { Advice, CompareResult, Location } from "../compare/result.js";
-import { judgedUnder } from "../compare/result.js";
-import { groupBy } from "../math/collections.js";
+import { CONTROLS, type Control } from "../buffers/ride-through.js";
+import { type Advice, type CompareResult, judgedUnder, type Location } from "../compare/result.js";
 import { figure, listOf } from "../plant/wording.js";
 import type { BottleneckControl } from "../simulate/schemes/result.js";
-import { bidirectionalText, selectorsCsv, settledCsv } from "./bidirectional.js";
+import { bidirectionalCsvs, bidirectionalText } from "./bidirectional.js";
 import { bottleneckControlCsvs, bottleneckControlText } from "./bottleneck-control.js";
 import { buffersCsv, endsEarly, sizingCsv, sizingText, timeCell, timeText } from "./buffers.js";
-import { type Cell, toCsv } from "./csv.js";
-import { alertsText, assumptionsText, nextText } from "./frame.js";
-import { blocks, bullets, paragraph, section, table } from "./layout.js";
-import { operabilitySummary, upsetsCell, upsetsCsvs } from "./operability.js";
-import { costText } from "./ranking.js";
+import { type Cell, type CsvFiles, csvFile } from "./csv.js";
+import { aligned, block, bullets, onScreen, paragraph, type Row, section, type Text, table } from "./layout.js";
+import { operabilitySummary, upsetsCsv } from "./operability.js";
+import { alertsText, assumptionsText, byReason, nextText, notesText } from "./passages.js";
+import { scoreRow } from "./ranking.js";
 import { retrofitCsv, retrofitText } from "./retrofit.js";
 import { tuningsCsv, tuningsText } from "./tunings.js";
 
 type WithTrials = CompareResult & { bottleneckControl?: BottleneckControl };
 
-/** How many bottlenecks in line the text shows, and how many drops side by side. */
-const IN_LINE = 5;
+/** How many drops the text shows side by side. */
 const DROPS_ACROSS = 3;
-/** Short of --verbose: the most locations, bottlenecks in line, and lines for each list of reasons. */
-const MOST = { locations: 8, inLine: 2, reasons: 3 };
 
-const advised = ({ advice }: CompareResult): [Control, Advice][] =>
-  CONTROLS.flatMap((control): [Control, Advice][] => (advice[control] ? [[control, advice[control]]] : []));
-
-function recommendationText(result: CompareResult): string {
-  const said = new Set<string>();
-  const lines = advised(result).flatMap(([control, { tpm, reason }]) => {
-    const label = `  ${`${control}:`.padEnd(15)}`;
-    const { operability } = judgedUnder(control, result.locations.find((each) => each.tpm === tpm) as Location);
-    const upsets = operability && operabilitySummary(operability, `the design at ${tpm}`);
-    const texts = upsets && !said.has(upsets) ? [paragraph(" ".repeat(label.length), upsets)] : [];
-    if (upsets) said.add(upsets);
-    return [paragraph(label, `${tpm}. ${reason}`), ...texts];
+/** Each recommendation, with its location. Its reason is worded to follow the name of the TPM. */
+export const recommendationsOf = ({
+  advice,
+  locations,
+}: CompareResult): (Advice & { control: Control; at: Location })[] =>
+  CONTROLS.flatMap((control) => {
+    const [given, at] = [advice[control], locations.find(({ tpm }) => tpm === advice[control]?.tpm)];
+    if (!given || !at) return [];
+    const reason = given.reason.startsWith(`${at.tpm} `) ? `It${given.reason.slice(at.tpm.length)}` : given.reason;
+    return { ...given, control, at, reason };
   });
-  return section(`Where to set the throughput of ${result.plant}`, lines) || `No design for ${result.plant}.`;
+
+function recommendationText(result: CompareResult): Text {
+  const said = new Set<string | undefined>();
+  const lines = recommendationsOf(result).map(({ control, tpm, reason, at }) => {
+    const label = `  ${`${control}:`.padEnd(15)}`;
+    const { operability } = judgedUnder(control, at);
+    const upsets = operability && operabilitySummary(operability, `the design at ${tpm}`);
+    const isNew = upsets && !said.has(upsets);
+    said.add(upsets);
+
+    return [paragraph(label, `${tpm}. ${reason}`), isNew && paragraph(" ".repeat(label.length), upsets)];
+  });
+  return section(`Where to set the throughput of ${result.plant}`, lines) || block(`No design for ${result.plant}.`);
 }
 
-function locationsText(
-  { locations: all, recommended, basis: { time }, bottleneck }: CompareResult,
-  verbose: boolean,
-): string {
-  const locations = all.filter(
-    ({ tpm, best }) => verbose || best.rank <= MOST.locations || tpm === recommended.bidirectional,
+export const locationRow = (
+  { basis, bottleneck }: CompareResult,
+  { tpm, best, distanceToBottleneck }: Location,
+): Row => ({
+  TPM: tpm,
+  Rank: best.rank,
+  ...scoreRow(best, best.details.longLoops, basis),
+  "To bottleneck": distanceToBottleneck ?? (bottleneck === undefined ? "unknown" : "-"),
+});
+
+function locationsText(result: CompareResult, verbose: boolean): Text {
+  const { locations, recommended, basis } = result;
+  const hasDrops = locations.some(({ buffers }) => buffers.fixed.length > 0);
+  const rows = locations.map(
+    (each): Row => ({
+      ...locationRow(result, each),
+      ...(verbose && { "Against flow": each.loopsAgainstFlow }),
+      ...(hasDrops && { Fixed: timeText(each.fixedBufferTime), Bidirectional: timeText(each.bidirectionalBufferTime) }),
+    }),
   );
-  if (locations.length === 0) return "";
-  const drops = locations[0].buffers.fixed.length > 0;
-  const header = [
-    "TPM",
-    "Rank",
-    "Verdict",
-    "Upsets",
-    "Conflicts",
-    `Long loops (${time})`,
-    "To bottleneck",
-    ...(verbose ? ["Against flow"] : []),
+  const dash = rows.some((row) => row["To bottleneck"] === "-")
+    ? "; with a dash, the TPM does not move the bottleneck's flow"
+    : "";
+  const legend = [
+    "Conflicts are valves that may saturate while a loop needs them.",
+    `To bottleneck ${verbose ? "and Against flow count" : "counts"} loops${dash}.`,
+    ...(hasDrops ? [`Fixed and Bidirectional are weighted buffer times in ${basis.time}.`] : []),
   ];
-  const rows = locations.map(({ tpm, best, distanceToBottleneck, loopsAgainstFlow, ...each }) => [
-    tpm,
-    String(best.rank),
-    best.verdict,
-    upsetsCell(best.operability),
-    String(best.saturationConflicts),
-    costText(best.longLoopCost, best.details.longLoops),
-    String(distanceToBottleneck ?? (bottleneck === undefined ? "unknown" : "-")),
-    ...(verbose ? [String(loopsAgainstFlow)] : []),
-    ...(drops ? [timeText(each.fixedBufferTime), timeText(each.bidirectionalBufferTime)] : []),
-  ]);
-  return section(
-    `The best design at ${locations.length < all.length ? `${locations.length} of the ${all.length} locations` : "each location"}`,
-    [
-      table([[...header, ...(drops ? ["Fixed", "Bidirectional"] : [])], ...rows]),
-      paragraph(
-        "  ",
-        `Conflicts are valves that may saturate while a loop needs them. To bottleneck ${verbose ? "and Against flow count" : "counts"} loops${rows.some((cells) => cells[6] === "-") ? "; with a dash, the TPM does not move the bottleneck's flow" : ""}.${drops ? ` Fixed and Bidirectional are weighted buffer times in ${time}.` : ""}`,
-      ),
-    ],
+  const ranks = locations.map(({ tpm, best }) => (tpm === recommended.bidirectional ? 0 : best.rank));
+  return (
+    rows.length > 0 &&
+    section("The best design at each location", table(rows, { weight: 5, ranks }), paragraph("  ", legend.join(" ")))
   );
 }
 
@@ -91,157 +87,137 @@ const endingsText = (buffers: Buffer[]): string =>
     ? buffers.map((each) => (endsEarly(each) ? (each.limitedBy ?? "a selector") : "-")).join(" / ")
     : "";
 
-function buffersText({ locations, basis: { time } }: CompareResult, control: Control): string {
+const timesText = ({ time, limit }: Buffer): string =>
+  typeof time !== "number" && time === limit ? timeText(time) : `${timeText(time)} (${timeText(limit)})`;
+
+function dropsText({ locations, basis: { time } }: CompareResult, control: Control): Text {
   const drops = locations[0]?.buffers[control] ?? [];
-  const tables: string[] = [];
+  const tables: Text[] = [];
   for (let first = 0; first < drops.length; first += DROPS_ACROSS) {
-    const across = <T>(list: T[]): T[] => list.slice(first, first + DROPS_ACROSS);
-    const header = [
-      "TPM",
-      ...across(drops).map(({ stream, duration }) => `${stream} for ${figure(duration)}`),
-      "Ended early by",
-    ];
+    const across = (list: Buffer[]): Buffer[] => list.slice(first, first + DROPS_ACROSS);
+    const header = across(drops).map(({ stream, duration }) => `${stream} for ${figure(duration)}`);
     const rows = locations.map(({ tpm, buffers }) => [
       tpm,
-      ...across(buffers[control]).map((each) =>
-        typeof each.time !== "number" && each.time === each.limit
-          ? timeText(each.time)
-          : `${timeText(each.time)} (${timeText(each.limit)})`,
-      ),
+      ...across(buffers[control]).map(timesText),
       endingsText(across(buffers[control])),
     ]);
-    tables.push(table([header, ...rows]));
+    const lines = aligned([["TPM", ...header, "Ended early by"], ...rows]);
+    tables.push(first > 0 ? block(lines) : lines);
   }
   return section(
     `Buffer time (and the best possible, with every valve free) in ${time} for each drop, ${control}`,
-    tables.length > 0 ? [blocks(...tables)] : [],
+    tables,
   );
 }
 
-function throughputText({ bottleneck, throughput, basis }: CompareResult, verbose: boolean): string {
+function throughputText({ bottleneck, throughput, basis }: CompareResult, verbose: boolean): Text {
   const { measuredAt, nominal, allowed, inLine } = throughput;
   const unit = `${basis.amount}/${basis.time}`;
   const allows =
     allowed === undefined
       ? "the throughput that it allows is unknown"
       : `it allows ${figure(allowed)} ${unit} at ${measuredAt}, which now carries ${timeText(nominal)}`;
-  const rows = inLine
-    .slice(0, verbose ? IN_LINE : MOST.inLine)
-    .map((each) => [each.stream, figure(each.limit), timeText(each.throughput), `${figure(each.percent)}%`]);
-  return [
+  const rows = inLine.slice(0, verbose ? 5 : 2).map((each) => ({
+    "In line": each.stream,
+    [`Limit (${unit})`]: figure(each.limit),
+    [`Allows at ${measuredAt}`]: timeText(each.throughput),
+    "Of nominal": `${figure(each.percent)}%`,
+  }));
+  return block(
     paragraph("", `The permanent bottleneck is ${bottleneck === undefined ? "unknown" : `${bottleneck}; ${allows}`}.`),
-    ...(rows.length > 0
-      ? [table([["In line", `Limit (${unit})`, `Allows at ${measuredAt}`, "Of nominal"], ...rows])]
-      : []),
-  ].join("\n");
-}
-
-/** Locations with the same reason share a line. */
-const grouped = (items: { tpm: string; reason?: string }[]): string[] =>
-  [...groupBy(items, ({ reason }) => reason)].flatMap(([reason, list]) =>
-    reason === undefined ? [] : [`${listOf(list.map(({ tpm }) => tpm))}: ${reason}`],
-  );
-
-function adviceText({ basis }: CompareResult, control: Control, { tpm, tunings, sizing, scheme }: Advice): string {
-  const whose = `${control}, TPM at ${tpm}`;
-  return blocks(
-    scheme && bidirectionalText(scheme, whose),
-    tuningsText(`Tunings, ${whose}`, tunings, basis),
-    sizingText(`Sizing, ${whose}`, sizing, basis),
+    table(rows),
   );
 }
 
-export function compareText(result: WithTrials, verbose = false): string {
-  const { locations, ruledOut, retrofit, basis, alerts } = result;
-  const lines = verbose ? Infinity : MOST.reasons;
+/** The limits of further streams change no recommendation, and nor does a simulation of a location that lost. */
+export function hintsThatMatter(result: CompareResult): string[] {
+  const own = recommendationsOf(result).flatMap(({ at, control }) => at.buffers[control].map(({ hint }) => hint));
+  return result.hints.filter((hint) => own.includes(hint) || !/^With no max|simulate this case\.$/.test(hint));
+}
+
+export const tpmsByReason = (items: { tpm: string; reason?: string }[]): string[] =>
+  byReason(items, (group) => listOf(group.map(({ tpm }) => tpm)));
+
+/** `request` is the file and the flags with which `design` ranks in the same way. */
+export function compareText(result: WithTrials, verbose = false, request = ["FILE"]): string {
+  const { locations, ruledOut, retrofit, bottleneckControl, recommended, basis } = result;
+
   const losses = locations
     .toSorted((a, b) => a.best.rank - b.best.rank)
     .map(({ tpm, losesBy }) => ({ tpm, reason: losesBy.fixed }));
-  const tpm = result.recommended.fixed;
-  return blocks(
-    alertsText(alerts),
+  const details = recommendationsOf(result).map(({ control, tpm, scheme, tunings, sizing }) => {
+    const whose = `${control}, TPM at ${tpm}`;
+    return [
+      scheme && bidirectionalText(scheme, whose),
+      tuningsText(`Tunings, ${whose}`, tunings, basis),
+      sizingText(`Sizing, ${whose}`, sizing, basis),
+    ];
+  });
+  const more = retrofit ? "the work lists, the trials of bottleneck control" : "each drop's buffer time, the selectors";
+  const text = [
+    alertsText(result.alerts),
     recommendationText(result),
-    bullets(
-      "Notes",
-      result.notes.filter((note) => !alerts.includes(note)),
-    ),
+    notesText(result),
     throughputText(result, verbose),
     locationsText(result, verbose),
-    ...CONTROLS.map((control) => verbose && buffersText(result, control)),
-    bullets("Why not elsewhere, with a fixed structure", grouped(losses), lines),
-    bullets("Ruled out", grouped(ruledOut), lines),
+    verbose && CONTROLS.map((control) => dropsText(result, control)),
+    bullets("Why not elsewhere, with a fixed structure", tpmsByReason(losses)),
+    bullets("Ruled out", tpmsByReason(ruledOut)),
     retrofit && retrofitText(retrofit, basis, verbose),
-    verbose && result.bottleneckControl && bottleneckControlText(result.bottleneckControl, basis),
-    ...advised(result).map(([control, advice]) => verbose && adviceText(result, control, advice)),
-    // Those that only ask for the limits of further streams change no recommendation.
-    bullets(
-      "Hints",
-      result.hints.filter((hint) => verbose || !hint.startsWith("With no max")),
-      lines,
-    ),
+    verbose && [bottleneckControl && bottleneckControlText(bottleneckControl, basis), details],
+    bullets("Hints", verbose ? result.hints : hintsThatMatter(result)),
     assumptionsText(result.assumptions, verbose),
     !verbose &&
-      tpm !== undefined &&
-      nextText(
-        `plantwide design FILE --tpm "${tpm}" lists the loops. --verbose adds ${retrofit ? "the work lists, the trials of bottleneck control, " : ""}each drop's buffer time, the selectors, tunings and sizing.`,
-      ),
-  );
+      recommended.fixed !== undefined &&
+      nextText(`--verbose adds ${more}, the tunings and the sizing. For the loops:`, [
+        "design",
+        ...request,
+        "--tpm",
+        recommended.fixed,
+      ]),
+  ];
+  return onScreen(text, verbose);
 }
 
-function locationsCsv({ locations, ruledOut, recommended }: CompareResult): string {
-  const row = ({ tpm, best, buffers, losesBy, ...each }: Location): Cell[] => [
-    tpm,
-    best.rank,
-    best.verdict,
-    best.saturationConflicts,
-    best.longLoopCost,
-    each.distanceToBottleneck,
-    each.loopsAgainstFlow,
-    ...[each.fixedBufferTime, each.bidirectionalBufferTime].map((time) =>
-      buffers.fixed.length > 0 ? timeCell(time) : "",
-    ),
-    CONTROLS.filter((control) => recommended[control] === tpm).join(" and "),
-    losesBy.fixed,
-    losesBy.bidirectional,
-    Object.entries(best.loops)
-      .map(([variable, valve]) => `${variable}: ${valve}`)
-      .join(", "),
-    "",
-    best.operability?.status,
-    each.bidirectionalOperability?.status,
-  ];
+function locationsCsv({ locations, ruledOut, recommended }: CompareResult): CsvFiles {
   const header = [
-    ...["tpm", "rank", "verdict", "saturation_conflicts", "long_loop_cost", "distance_to_bottleneck"],
-    ...["loops_against_flow", "fixed_buffer_time", "bidirectional_buffer_time", "recommended"],
-    ...["loses_fixed_by", "loses_bidirectional_by", "loops", "ruled_out_by"],
+    "tpm,rank,verdict,saturation_conflicts,long_loop_cost,distance_to_bottleneck,loops_against_flow",
+    "fixed_buffer_time,bidirectional_buffer_time,recommended,loses_fixed_by,loses_bidirectional_by,loops",
+    "ruled_out_by,operability,bidirectional_operability",
   ];
-  const barred = ruledOut.map(({ tpm, reason }) => [tpm, ...header.slice(2).map(() => ""), reason, "", ""]);
-  return toCsv([[...header, "operability", "bidirectional_operability"], ...locations.map(row), ...barred]);
+  const row = ({ tpm, best, buffers, losesBy, ...each }: Location): Cell[] => {
+    const times = CONTROLS.map((control) => (buffers.fixed.length > 0 ? timeCell(each[`${control}BufferTime`]) : ""));
+    const under = CONTROLS.filter((control) => recommended[control] === tpm).join(" and ");
+    const loops = Object.entries(best.loops).map(([variable, valve]) => `${variable}: ${valve}`);
+    return [
+      ...[tpm, best.rank, best.verdict, best.saturationConflicts, best.longLoopCost, each.distanceToBottleneck],
+      ...[each.loopsAgainstFlow, ...times, under, losesBy.fixed, losesBy.bidirectional, loops.join(", ")],
+      ...["", best.operability?.status, each.bidirectionalOperability?.status],
+    ];
+  };
+  const barred = ruledOut.map(({ tpm, reason }) => [tpm, ...Array(12).fill(""), reason, "", ""]);
+  return csvFile("locations.csv", header.join(), () => [...locations.map(row), ...barred]);
 }
 
-/** By file name. */
-export function compareCsvs(result: WithTrials): Record<string, () => string> {
-  const { locations, throughput, retrofit, advice } = result;
-  const scheme = advice.bidirectional?.scheme;
+export function compareCsvs(result: WithTrials): CsvFiles {
+  const { locations, throughput, retrofit, bottleneckControl } = result;
+  const advised = recommendationsOf(result);
   const buffers = locations.flatMap((each) =>
     CONTROLS.map((control): [Control, string, Buffer[]] => [control, each.tpm, each.buffers[control]]),
   );
   const inLine = throughput.inLine.map((each) => [each.stream, each.limit, timeCell(each.throughput), each.percent]);
   return {
-    "locations.csv": () => locationsCsv(result),
-    ...upsetsCsvs(
+    ...locationsCsv(result),
+    ...upsetsCsv(
       "tpm",
       locations.map(({ tpm, best }) => [tpm, best.operability]),
     ),
-    "bottlenecks.csv": () => toCsv([["stream", "limit", "throughput", "percent_of_nominal"], ...inLine]),
-    "buffer-times.csv": () => buffersCsv(buffers),
-    "tunings.csv": () => tuningsCsv(advised(result).map(([control, { tpm, tunings }]) => [control, tpm, tunings])),
-    "sizing.csv": () => sizingCsv(advised(result).map(([, { tpm, sizing }]) => [tpm, sizing])),
-    ...(scheme && {
-      "selectors.csv": () => selectorsCsv([[result.recommended.bidirectional, scheme]]),
-      "settled.csv": () => settledCsv([[result.recommended.bidirectional, scheme]]),
-    }),
-    ...(retrofit && { "retrofit.csv": () => retrofitCsv(retrofit) }),
-    ...(result.bottleneckControl && bottleneckControlCsvs(result.bottleneckControl)),
+    ...csvFile("bottlenecks.csv", "stream,limit,throughput,percent_of_nominal", () => inLine),
+    ...buffersCsv(buffers),
+    "tunings.csv": () => tuningsCsv(advised.map(({ control, tpm, tunings }) => [control, tpm, tunings])),
+    ...sizingCsv(advised.map(({ tpm, sizing }) => [tpm, sizing])),
+    ...bidirectionalCsvs(advised.map(({ tpm, scheme }) => [tpm, scheme])),
+    ...(retrofit && retrofitCsv(retrofit)),
+    ...(bottleneckControl && bottleneckControlCsvs(bottleneckControl)),
   };
 }

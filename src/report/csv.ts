@@ -21,6 +21,26 @@ export function toCsv(rows: readonly (readonly Cell[])[]): string {
   return rows.map((row) => `${row.map(toField).join(",")}\n`).join("");
 }
 
+/** By file name. A file's text is made only if it is written. */
+export type CsvFiles = Record<string, () => string>;
+
+/** `header` is the file's first line. */
+export const csvFile = (name: string, header: string, rows: () => Cell[][]): CsvFiles => ({
+  [name]: () => `${header}\n${toCsv(rows())}`,
+});
+
+/** The rows of several results, each led by its owner's name. There is no file where none has a result. */
+export function groupedCsv<T>(
+  name: string,
+  header: string,
+  groups: [Cell, T | undefined][],
+  rowsOf: (result: T) => Cell[][],
+): CsvFiles {
+  const rows = (): Cell[][] =>
+    groups.flatMap(([owner, result]) => (result ? rowsOf(result).map((row) => [owner, ...row]) : []));
+  return groups.some(([, result]) => result) ? csvFile(name, header, rows) : {};
+}
+
 /** Excel reads a CSV file as UTF-8 only after a byte-order mark. ASCII needs none, and other programs prefer none. */
 export const forSpreadsheet = (csv: string): string => (/[^\p{ASCII}]/u.test(csv) ? `\ufeff${csv}` : csv);
 

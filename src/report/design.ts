@@ -1,52 +1,52 @@
-/** The result of `design` as text, and as a CSV loop list. */
-
+/** The result of `design` as text and CSV. */
 import type { Finding } from "../check/finding.js";
 import type { Design, DesignResult } from "../design/result.js";
 import { figure, listOf } from "../plant/wording.js";
 import { isConflict } from "../rank/saturation-conflicts.js";
-import { type Cell, toCsv } from "./csv.js";
-import { detailsCsvs, detailsText } from "./design-details.js";
-import { alertsText, assumptionsText, nextText } from "./frame.js";
-import { blocks, bullets, componentText, findingText, fitted, paragraph, section, table } from "./layout.js";
-import { operabilityText, upsetsCsvs } from "./operability.js";
-import { rankingText, ratioText } from "./ranking.js";
+import { bidirectionalCsvs, bidirectionalText, controllersText } from "./bidirectional.js";
+import { buffersCsv, buffersText, sizingCsv, sizingText } from "./buffers.js";
+import { type Cell, type CsvFiles, csvFile } from "./csv.js";
+import { block, bullets, lineCount, onScreen, paragraph, render, SCREEN, section, type Text, table } from "./layout.js";
+import { operabilityText, upsetsCsv } from "./operability.js";
+import { alertsText, assumptionsText, componentText, findingText, nextText, notesText } from "./passages.js";
+import { type Ranking, rankingText, ratioText } from "./ranking.js";
+import { retrofitCsv, retrofitText } from "./retrofit.js";
+import { tuningsCsv, tuningsText } from "./tunings.js";
 
-/** Short of --verbose, the loops take at most so many lines, and the cautions what is left of the screen or their least. */
-const LINES = { screen: 49, loops: 24, cautions: 5 };
-
-function loopRows(best: Design): string[][] {
-  const { loops, longLoops } = best.details;
+function loopsText({ details: { loops, longLoops }, ratios, setpoints, floating }: Design): Text {
   const costs = new Map(longLoops.map(({ variable, cost }) => [variable, cost]));
-  return [
-    ...loops.map(({ variable, valve, direction, setpoint }) => [
-      variable,
-      valve,
-      [
-        Object.hasOwn(best.ratios, valve) && "trims its ratio",
+  const rows = [
+    ...loops.map(({ variable, valve, direction, setpoint }) => {
+      const remarks = [
+        Object.hasOwn(ratios, valve) && "trims its ratio",
         direction && `${direction} the flow`,
-        setpoint !== undefined && `setpoint ${best.setpoints[variable]} (${figure(setpoint)}%)`,
+        setpoint !== undefined && `setpoint ${setpoints[variable]} (${figure(setpoint)}%)`,
         costs.has(variable) && `LONG LOOP${costs.get(variable) === 0 ? ", lag unknown" : ""}`,
-      ]
-        .filter(Boolean)
-        .join(", "),
-    ]),
-    ...Object.entries(best.ratios).map(([name, ratio]) => [ratioText(name, ratio), name, "ratio"]),
-    ...best.floating.map((variable) => [variable, "-", "floats, in a closed circuit"]),
+      ];
+      return { Controlled: variable, Valve: valve, "": remarks.filter(Boolean).join(", ") };
+    }),
+    ...Object.entries(ratios).map(([name, ratio]) => ({
+      Controlled: ratioText(name, ratio),
+      Valve: name,
+      "": "ratio",
+    })),
+    ...floating.map((variable) => ({ Controlled: variable, Valve: "-", "": "floats, in a closed circuit" })),
   ];
+  // An inventory on its own outflow is what a reader would guess, so those rows are the first to be left out.
+  const ranks = rows.map(({ Controlled }, at) =>
+    costs.has(Controlled) ? 0 : { with: 2, against: 1, none: 0 }[loops[at]?.direction ?? "none"],
+  );
+  return table(rows, { weight: 14, ranks });
 }
 
-function bestText({ plant, designs: [best] }: DesignResult, verbose: boolean): string {
-  const { beatsNext, selfRegulated } = best.details;
-  const rows = loopRows(best);
-  const loops = rows.length > 0 ? table([["Controlled", "Valve", ""], ...rows]).split("\n") : [];
+function bestText({ plant, designs: [best] }: DesignResult, verbose: boolean): Text {
+  const { beatsNext = "No other design was found.", selfRegulated } = best.details;
+  const regulated = listOf(selfRegulated, "and", verbose ? Infinity : 8);
   return [
-    `Best design for ${plant}: set the throughput at ${best.tpm} (${best.verdict}).`,
-    paragraph("", beatsNext ?? "No other design was found."),
-    ...(loops.length > 0 ? ["", ...fitted(loops, verbose ? Infinity : LINES.loops)] : []),
-    ...(selfRegulated.length > 0
-      ? [paragraph("  ", `Flows with no valve regulate ${listOf(selfRegulated, "and", verbose ? Infinity : 8)}.`)]
-      : []),
-  ].join("\n");
+    block(`Best design for ${plant}: set the throughput at ${best.tpm} (${best.verdict}).`, paragraph("", beatsNext)),
+    block(loopsText(best), regulated && paragraph("  ", `Flows with no valve regulate ${regulated}.`)),
+    block(best.operability && operabilityText("", best.operability, verbose)),
+  ];
 }
 
 function cautionsOf({ details: { conflicts, standby = [], warnings } }: Design): string[] {
@@ -60,94 +60,99 @@ function cautionsOf({ details: { conflicts, standby = [], warnings } }: Design):
   ];
 }
 
-function nextStep({ operability }: Design, isNarrowed = false): string {
-  const upset = operability?.upsets[0]?.name;
-  const command = `plantwide simulate FILE${isNarrowed ? " --structure NAME" : ""}${upset === undefined ? "" : ` --upset "${upset}"`}`;
-  const run = isNarrowed ? 'Copy design 1 from designs.json to "structures", and run it' : "Run design 1";
-  return `${run} with ${command}. --verbose adds the method's steps, the tunings and more; report.html has the diagram.`;
+function detailsText({ designs: [best], steps, retrofit, basis }: DesignResult, verbose: boolean): Text {
+  const { bidirectional, buffers = bidirectional?.buffers ?? [], tunings = [], sizing } = best.details;
+  const method = steps.map(({ step, title, result }) => paragraph(`  ${step}. `, `${title}. ${result}`));
+  return [
+    bullets("Cautions for design 1", cautionsOf(best), 5),
+    verbose && section("How design 1 follows Table 1 of Aske and Skogestad (2009)", method),
+    retrofit && retrofitText(retrofit, basis, verbose),
+    bidirectional && (verbose ? bidirectionalText : controllersText)(bidirectional, "design 1"),
+    buffersText("Buffer times, design 1", buffers, basis),
+    verbose && [
+      tuningsText("Tunings, design 1", tunings, basis),
+      sizing && sizingText("Sizing, design 1", sizing, basis),
+    ],
+  ];
 }
 
-export interface DesignExtras {
+export interface DesignTextOptions {
   verbose?: boolean;
   /** Whether the user said how many designs to list, so that none may be left out. */
   listsAll?: boolean;
-  /** Whether options made design 1 another than the one that `simulate` would run. */
-  isNarrowed?: boolean;
-  /** The best designs at TPMs that the list does not reach. */
-  otherTpms?: Design[];
+  /** The file and the flags with which `simulate` finds the same designs. */
+  request: string[];
   /** The section that --verify adds. */
-  simulated?: string;
+  simulated?: Text;
 }
 
-export function designText(result: DesignResult, extras: DesignExtras = {}): string {
-  const { designs, alerts, findings, steps, componentTable, assumptions } = result;
-  const { verbose = false, listsAll, otherTpms = [], simulated } = extras;
-  const notes = result.notes.filter((note) => !alerts.includes(note));
-  const components = section("Components", componentTable.length > 0 ? [componentText(componentTable)] : []);
-  if (designs.length === 0) {
-    return blocks(
-      [`No design for ${result.plant}.`, ...findings.map((finding) => findingText(finding, verbose))].join("\n"),
-      bullets("Notes", result.notes),
-      components,
-      assumptionsText(assumptions, verbose),
+export function designText(
+  result: Ranking,
+  { verbose = false, listsAll = false, request, simulated }: DesignTextOptions,
+): string {
+  const [best] = result.designs;
+  const components = section("Components", componentText(result.componentTable));
+  const assumptions = assumptionsText(result.assumptions, verbose);
+  if (!best) {
+    const findings = { items: result.findings.map((finding) => findingText(finding, verbose)), weight: 20 };
+    return onScreen(
+      [`No design for ${result.plant}.`, findings, bullets("Notes", result.notes), components, assumptions],
+      verbose,
     );
   }
-  const [best] = designs;
-  const before = blocks(
-    alertsText(alerts),
+  const ranking = rankingText(result, verbose || listsAll);
+  // What an option asked for is printed whole, on top of the screen.
+  const asked = render([listsAll && ranking, simulated]);
+  const upset = best.operability?.upsets[0]?.name;
+  const text = [
+    alertsText(result.alerts),
     bestText(result, verbose),
-    best.operability && operabilityText("", best.operability, verbose),
-    bullets("Notes", notes),
-    rankingText(result, otherTpms, verbose || listsAll),
-    simulated,
-  );
-  const after = blocks(
-    verbose &&
-      section(
-        "How design 1 follows Table 1 of Aske and Skogestad (2009)",
-        steps.map(({ step, title, result: outcome }) => paragraph(`  ${step}. `, `${title}. ${outcome}`)),
-      ),
+    notesText(result),
+    !listsAll && ranking,
+    block(asked),
     detailsText(result, verbose),
     verbose && components,
-    assumptionsText(assumptions, verbose),
-    !verbose && nextText(nextStep(best, extras.isNarrowed)),
-  );
-  // A heading, a blank line and the count of those left out come on top of the cautions themselves.
-  const left = verbose ? Infinity : LINES.screen - blocks(before, after).split("\n").length - 3;
-  return blocks(before, bullets("Cautions for design 1", cautionsOf(best), Math.max(left, LINES.cautions)), after);
-}
-
-export function loopListCsv({ designs }: DesignResult): string {
-  const rows = designs.flatMap(({ rank, tpm, ratios, floating, setpoints, details }): Cell[][] => {
-    const long = new Map(details.longLoops.map(({ variable, worksThrough }) => [variable, worksThrough]));
-    return [
-      [rank, "TPM", "throughput", tpm, "", "", "", ""],
-      ...details.loops.map(({ variable, valve, direction, setpoint }): Cell[] => [
-        rank,
-        long.has(variable) ? "long loop" : "loop",
-        variable,
-        valve,
-        direction,
-        direction && setpoints[variable],
-        setpoint,
-        long.get(variable)?.join(", "),
+    assumptions,
+    !verbose &&
+      nextText("--verbose adds the method's steps and the tunings, and report.html the diagram. To run design 1:", [
+        "simulate",
+        ...request,
+        ...(upset === undefined ? [] : ["--upset", upset]),
       ]),
-      ...Object.entries(ratios).map(([name, ratio]) => [rank, "ratio", ratioText(name, ratio), name, "", "", "", ""]),
-      ...floating.map((variable) => [rank, "floating", variable, "", "", "", "", ""]),
-    ];
-  });
-  return toCsv([
-    ["design", "kind", "controlled", "valve", "direction", "setpoint", "setpoint_percent", "works_through"],
-    ...rows,
-  ]);
+  ];
+  return render(text, verbose ? Infinity : SCREEN + (asked ? lineCount(asked) : 0));
 }
 
-/** By file name. */
-export const designCsvs = (result: DesignResult): Record<string, () => string> => ({
-  "loops.csv": () => loopListCsv(result),
-  ...upsetsCsvs(
-    "design",
-    result.designs.map(({ rank, operability }) => [rank, operability]),
-  ),
-  ...detailsCsvs(result),
-});
+function loopCells({ rank, tpm, ratios, floating, setpoints, details }: Design): Cell[][] {
+  const long = new Map(details.longLoops.map(({ variable, worksThrough }) => [variable, worksThrough.join(", ")]));
+  return [
+    [rank, "TPM", "throughput", tpm, "", "", "", ""],
+    ...details.loops.map(({ variable, valve, direction, setpoint }) => {
+      const [kind, side] = [long.has(variable) ? "long loop" : "loop", direction && setpoints[variable]];
+      return [rank, kind, variable, valve, direction, side, setpoint, long.get(variable)];
+    }),
+    ...Object.entries(ratios).map(([name, ratio]) => [rank, "ratio", ratioText(name, ratio), name, "", "", "", ""]),
+    ...floating.map((variable) => [rank, "floating", variable, "", "", "", "", ""]),
+  ];
+}
+
+export function designCsvs({ designs, retrofit }: DesignResult): CsvFiles {
+  const header = "design,kind,controlled,valve,direction,setpoint,setpoint_percent,works_through";
+  const loops = csvFile("loops.csv", header, () => designs.flatMap(loopCells));
+  if (designs.length === 0) return loops;
+  const [{ tpm, details }] = designs;
+  const { bidirectional, buffers = bidirectional?.buffers, tunings, sizing } = details;
+  const control = bidirectional ? "bidirectional" : "fixed";
+  return {
+    ...loops,
+    ...upsetsCsv(
+      "design",
+      designs.map(({ rank, operability }) => [rank, operability]),
+    ),
+    ...(tunings && { "tunings.csv": () => tuningsCsv([[control, tpm, tunings]]) }),
+    ...(buffers && buffersCsv([[control, tpm, buffers]])),
+    ...(sizing && sizingCsv([[tpm, sizing]])),
+    ...bidirectionalCsvs(designs.map((design) => [design.rank, design.details.bidirectional])),
+    ...(retrofit && retrofitCsv(retrofit)),
+  };
+}

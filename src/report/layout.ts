@@ -1,8 +1,24 @@
-/** Plain-text layout for a terminal. */
-import type { ComponentRow, Finding } from "../check/finding.js";
-import { largest } from "../math/collections.js";
+/** Plain text for a terminal, and how it is cut to fit one screen. */
+import { largest, sum } from "../math/collections.js";
 
 const WIDTH = 110;
+/** With the line that names the files written, that makes 50. */
+export const SCREEN = 49;
+
+/** A list or a table's body, from which items may be left out. */
+interface Items {
+  items: string[];
+  /** Its claim on the screen, against that of the other lists. */
+  weight: number;
+  /** The items with the highest of these are left out first. By default, those are the last. */
+  ranks?: number[];
+}
+
+/** Lines, one below the other. */
+export type Text = string | false | undefined | Items | Text[];
+
+/** A table's row, by column heading. The page shows the same rows. */
+export type Row<Cell = string | number> = Record<string, Cell | undefined>;
 
 /** Breaks a paragraph at spaces. Later lines are indented as far as the label reaches. */
 export function paragraph(label: string, text: string): string {
@@ -15,55 +31,74 @@ export function paragraph(label: string, text: string): string {
   return label + lines.join(`\n${" ".repeat(label.length)}`);
 }
 
-export function table(rows: string[][], indent = "  "): string {
+export function aligned(rows: string[][], indent = "  "): string[] {
   const widths = rows[0].map((_, column) => largest(rows.map((row) => row[column].length)));
-  return rows
-    .map((row) => (indent + row.map((cell, column) => cell.padEnd(widths[column])).join("  ")).trimEnd())
-    .join("\n");
+  return rows.map((row) => (indent + row.map((cell, column) => cell.padEnd(widths[column])).join("  ")).trimEnd());
 }
 
-/** A heading with its lines. Without lines it is empty. */
-export const section = (heading: string, lines: string[]): string =>
-  lines.length === 0 ? "" : [heading, ...lines].join("\n");
+/** A column that no row has a value for is left out. */
+export const headingsOf = (rows: Row<unknown>[]): string[] =>
+  Object.keys(rows[0] ?? {}).filter((heading) => rows.some((row) => row[heading] !== undefined));
 
-export const bullets = (heading: string, items: string[], lines = Infinity): string =>
-  section(
-    heading,
-    fitted(
-      items.map((item) => paragraph("  - ", item)),
-      lines,
-    ),
-  );
-
-/** The parts that are not empty, with a blank line between them. */
-export const blocks = (...parts: (string | undefined | false)[]): string => parts.filter(Boolean).join("\n\n");
-
-/** As many of the items as fit in so many lines, and always the first. */
-export function fitted(items: string[], lines: number): string[] {
-  let used = 0;
-  const shown = items.filter((item, at) => {
-    used += item.split("\n").length;
-    return at === 0 || used <= lines;
-  });
-  return shown.length < items.length ? [...shown, `  (${items.length - shown.length} more with --verbose)`] : shown;
+export function table(rows: Row[], { weight = 2, ranks = undefined as Items["ranks"], indent = "  " } = {}): Text {
+  const headings = headingsOf(rows);
+  const cells = rows.map((row) => headings.map((heading) => String(row[heading] ?? "")));
+  const [header, ...items] = aligned([headings, ...cells], indent);
+  return rows.length > 0 && [header, { items, weight, ranks }];
 }
 
-export function findingText({ severity, fails, message, fix, source }: Finding, verbose = true): string {
-  const lines = [
-    paragraph(`  ${fails ? "failure" : severity}: `, message),
-    ...(severity === "error" && verbose ? [paragraph("    rule: ", source)] : []),
-    paragraph("    fix:  ", fix),
-  ];
-  return lines.join("\n");
+export const paragraphs = (label: string, texts: string[], weight = 2): Text =>
+  texts.length > 0 && { items: texts.map((text) => paragraph(label, text)), weight };
+
+const partsOf = (text: Text): (string | Items)[] => (Array.isArray(text) ? text.flatMap(partsOf) : text ? [text] : []);
+
+/** A blank line, since an empty string counts as nothing. */
+const GAP = " ";
+
+/** Lines that stand apart from those before them. */
+export const block = (...lines: Text[]): Text => partsOf(lines).length > 0 && [GAP, lines];
+
+/** A heading with its lines. Without lines it is nothing. */
+export const section = (heading: string, ...lines: Text[]): Text => partsOf(lines).length > 0 && block(heading, lines);
+
+export const bullets = (heading: string, items: string[], weight?: number): Text =>
+  section(heading, paragraphs("  - ", items, weight));
+
+export const lineCount = (text: string): number => text.split("\n").length;
+
+/** A list with only `count` of its items. One line is not left out for another that says so. */
+function shortened({ items, ranks }: Items, count: number): string[] {
+  const order = [...items.keys()].sort((a, b) => (ranks ? ranks[a] - ranks[b] : 0));
+  const left = order.slice(count);
+  if (left.length === 0 || (left.length === 1 && lineCount(items[left[0]]) === 1)) return items;
+  const kept = order.slice(0, count).sort((a, b) => a - b);
+  return [...kept.map((at) => items[at]), `  (${left.length} more with --verbose)`];
 }
 
-export function componentText(rows: ComponentRow[]): string {
-  if (rows.length === 0) return "";
-  const cells = rows.map(({ component, enters, leaves, regulated }) => [
-    component,
-    enters.join(", ") || "-",
-    leaves.join(", ") || "-",
-    regulated,
-  ]);
-  return table([["Component", "Enters", "Leaves", "Regulated"], ...cells]);
+/**
+ * The text in at most so many lines. Items are taken from the list that is longest for its weight, and a list loses its
+ * last one only when no other has two.
+ */
+export function render(text: Text, most = Infinity): string {
+  const all = partsOf(text);
+  const parts = all[0] === GAP ? all.slice(1) : all;
+  const counts = parts.map((part) => (typeof part === "string" ? 0 : Math.min(part.items.length, most)));
+  const linesAt = (at: number): string[] => {
+    const part = parts[at];
+    return typeof part === "string" ? [part === GAP ? "" : part] : shortened(part, counts[at]);
+  };
+  const sizes = parts.map((_, at) => sum(linesAt(at).map(lineCount)));
+  const excess = (at: number): number => sizes[at] / (parts[at] as Items).weight;
+  for (const least of [1, 0]) {
+    while (sum(sizes) > most) {
+      const [at] = [...parts.keys()].filter((at) => counts[at] > least).sort((a, b) => excess(b) - excess(a));
+      if (at === undefined) break;
+      counts[at]--;
+      sizes[at] = sum(linesAt(at).map(lineCount));
+    }
+  }
+  const whole = parts.flatMap((_, at) => linesAt(at)).join("\n");
+  return sum(sizes) > most ? [...whole.split("\n", most - 1), "  (more with --verbose)"].join("\n") : whole;
 }
+
+export const onScreen = (text: Text, verbose = false): string => render(text, verbose ? Infinity : SCREEN);

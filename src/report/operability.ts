@@ -1,8 +1,8 @@
 /** Whether a structure would run, as text and CSV. The page uses the same words. */
 import type { Operability, UpsetMargin } from "../check/finding.js";
 import { figure } from "../plant/wording.js";
-import { type Cell, toCsv } from "./csv.js";
-import { fitted, paragraph, table } from "./layout.js";
+import { type Cell, type CsvFiles, groupedCsv } from "./csv.js";
+import { paragraph, paragraphs, type Row, type Text, table } from "./layout.js";
 
 const BASES: Record<UpsetMargin["basis"], string> = {
   balances: "proved by the balances",
@@ -10,18 +10,14 @@ const BASES: Record<UpsetMargin["basis"], string> = {
 };
 
 export const MARGIN_LEGEND = "A margin is how many times its size an upset can be held; below 1 it is not held.";
-export const UPSET_HEADER = ["Upset", "Margin", "Basis", "What gives out"];
-
 const isHeld = ({ margin }: UpsetMargin): boolean => margin === null || margin >= 1;
 
-export const upsetRow = ({ name, margin, basis, limit }: UpsetMargin): string[] => [
-  name,
-  margin === null ? "no limit" : figure(margin),
-  basis === "balances" ? "proved" : "estimated",
-  limit,
-];
-
-export const upsetsCell = (operability: Operability | undefined): string => operability?.status ?? "-";
+export const upsetRow = ({ name, margin, basis, limit }: UpsetMargin): Row => ({
+  Upset: name,
+  Margin: margin === null ? "no limit" : figure(margin),
+  Basis: basis === "balances" ? "proved" : "estimated",
+  "What gives out": limit,
+});
 
 /** Such as "it holds the standard upsets". */
 export function upsetsClause({ status, upsets }: Operability, subject = "it"): string {
@@ -50,38 +46,22 @@ export function operabilitySummary(operability: Operability, subject?: string): 
   return `${clause[0].toUpperCase()}${clause.slice(1)}${stabilityText(operability)}.${worstText(operability)}`;
 }
 
-/** The lines that the notes may take, short of --verbose. */
-const NOTE_LINES = 3;
-
-export function operabilityText(indent: string, operability: Operability, verbose: boolean): string {
+export function operabilityText(indent: string, operability: Operability, verbose: boolean): Text {
   const { status, upsets, notes } = operability;
   const answer = { holds: "Yes", fails: "NO", unknown: "Unknown" }[status];
   return [
     paragraph(`${indent}Would it run? `, `${answer}. ${operabilitySummary(operability)}`),
-    ...fitted(
-      notes.map((note) => paragraph(`${indent}  - `, note)),
-      verbose ? Infinity : NOTE_LINES,
-    ),
-    ...(verbose && upsets.length > 0
-      ? [table([UPSET_HEADER, ...upsets.map(upsetRow)], `${indent}  `), `${indent}  ${MARGIN_LEGEND}`]
-      : []),
-  ].join("\n");
+    paragraphs(`${indent}  - `, notes),
+    verbose &&
+      upsets.length > 0 && [table(upsets.map(upsetRow), { indent: `${indent}  ` }), `${indent}  ${MARGIN_LEGEND}`],
+  ];
 }
 
-/** By file name: a row for each upset of each structure that was judged. `whose` heads the first column. */
-export function upsetsCsvs(whose: string, judged: [Cell, Operability | undefined][]): Record<string, () => string> {
-  if (judged.every(([, operability]) => !operability)) return {};
-  const rowsOf = (name: Cell, { status, stable, upsets }: Operability): Cell[][] => {
-    const cells = upsets.map(({ name: upset, margin, basis, limit }) => [upset, margin ?? "unlimited", basis, limit]);
-    return (cells.length > 0 ? cells : [["", "", "", ""]]).map((upset) => [
-      name,
-      status,
-      stable ?? "unknown",
-      ...upset,
-    ]);
-  };
-  const header = [whose, "operability", "stable", "upset", "margin", "basis", "limit"];
-  return {
-    "upsets.csv": () => toCsv([header, ...judged.flatMap(([name, each]) => (each ? rowsOf(name, each) : []))]),
-  };
+function upsetCells({ status, stable, upsets }: Operability): Cell[][] {
+  const rows = upsets.map(({ name, margin, basis, limit }) => [name, margin ?? "unlimited", basis, limit]);
+  return (rows.length > 0 ? rows : [["", "", "", ""]]).map((upset) => [status, stable ?? "unknown", ...upset]);
 }
+
+/** `whose` heads the first column. */
+export const upsetsCsv = (whose: string, judged: [Cell, Operability | undefined][]): CsvFiles =>
+  groupedCsv("upsets.csv", `${whose},operability,stable,upset,margin,basis,limit`, judged, upsetCells);

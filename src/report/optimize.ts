@@ -3,21 +3,11 @@ import { stringify } from "yaml";
 import type { Candidate, OptimizeResult, Region, Selectors } from "../economics/result.js";
 import { unique } from "../math/collections.js";
 import type { Structure } from "../model/spec.js";
-import { agree, counted, figure, listOf } from "../plant/wording.js";
-import { blocks, bullets, paragraph, section, table } from "./layout.js";
+import { agree, figure, listOf } from "../plant/wording.js";
+import { bullets, onScreen, paragraph, type Row, section, type Text, table } from "./layout.js";
 
-/** The text lists so many of the best candidates, and of the regions. */
-const [SHOWN, MOST_REGIONS] = [4, 8];
-
-export function headlineOf({
-  optimum,
-  mainFeed,
-  basis,
-  maxThroughput,
-  bottleneck,
-  exact,
-  status,
-}: OptimizeResult): string {
+export function headlineOf(result: OptimizeResult): string {
+  const { optimum, mainFeed, basis, maxThroughput, bottleneck, exact, status } = result;
   const ground = exact ? "The balances are linear, so this is exact." : "This is an estimate from the simple model.";
   if (!optimum) return `No optimum: the problem is ${status}. ${ground}`;
   const rate = `${basis.amount}/${basis.time}`;
@@ -56,16 +46,15 @@ export function pairingText({ pairing }: Region, other?: Structure): string {
 export const heldText = ({ variables, setpoints }: Candidate): string =>
   variables.map((name, at) => `${name} = ${figure(setpoints[at])}`).join(", ");
 
-export const LOSS_HEADER = ["Hold", "Loss", "By Rule 2A", "Worst case"];
-export const lossRow = (each: Candidate): string[] => [
-  heldText(each),
-  figure(each.loss),
-  figure(each.screenedLoss),
-  each.worst,
-];
+export const lossRow = (each: Candidate): Row => ({
+  Hold: heldText(each),
+  Loss: figure(each.loss),
+  "By Rule 2A": figure(each.screenedLoss),
+  "Worst case": each.worst,
+});
 
-/** Lines for the plant file's `structures`. */
-export function structuresYaml({ selectors }: OptimizeResult): string {
+/** Each is an entry for the plant file's `structures`. */
+function structureEntries({ selectors }: OptimizeResult): string[] {
   const nameOf = ({ regions }: Selectors): string =>
     selectors.length === 1
       ? "optimal"
@@ -86,8 +75,10 @@ export function structuresYaml({ selectors }: OptimizeResult): string {
     }
     return `${lines.join("\n").slice(0, -1)} }`;
   };
-  return selectors.flatMap((each) => [`  ${nameOf(each)}:`, ...Object.entries(each.structure).map(entry)]).join("\n");
+  return selectors.map((each) => [`  ${nameOf(each)}:`, ...Object.entries(each.structure).map(entry)].join("\n"));
 }
+
+export const structuresYaml = (result: OptimizeResult): string => structureEntries(result).join("\n");
 
 export function coverageOf({ regions, selectors }: OptimizeResult): string {
   if (selectors.length > 1) return "Structures that share the regions";
@@ -95,50 +86,48 @@ export function coverageOf({ regions, selectors }: OptimizeResult): string {
   return `One structure for ${covered.length === regions.length ? "all the regions" : `${agree(covered, "region", "regions")} ${listOf(covered)}`}`;
 }
 
-function regionsText({ regions, mainFeed, selectors }: OptimizeResult): string {
-  const lines = regions.slice(0, MOST_REGIONS).flatMap((region, at) => {
+function regionsText({ regions, mainFeed, selectors }: OptimizeResult): Text {
+  const items = regions.map((region, at) => {
     const before = regions[at - 1]?.pairing;
     const other = region.pairing && (before ?? selectors.find((each) => each.regions.includes(at + 1))?.structure);
     const changes = pairingText(region, other);
-    return [
-      paragraph(`  ${at + 1}. `, `${spanOf(region)}: ${activeOf(region)}; ${region.unconstrained} left`),
-      paragraph(
-        "     pairing: ",
-        other ? `${before ? `as in ${at}` : "as below"}${changes && `, but ${changes}`}` : changes,
-      ),
-    ];
+    const pairing = other ? `${before ? `as in ${at}` : "as below"}${changes && `, but ${changes}`}` : changes;
+    const heading = paragraph(`  ${at + 1}. `, `${spanOf(region)}: ${activeOf(region)}; ${region.unconstrained} left`);
+    return `${heading}\n${paragraph("     pairing: ", pairing)}`;
   });
-  const more =
-    regions.length > MOST_REGIONS ? [`  The JSON has ${counted(regions.length - MOST_REGIONS, "more region")}.`] : [];
-  return section(`Regions by ${mainFeed}: active constraints (marginal cost); degrees of freedom left`, [
-    ...lines,
-    ...more,
-  ]);
+  const title = `Regions by ${mainFeed}: active constraints (marginal cost); degrees of freedom left`;
+  return items.length > 0 && section(title, { items, weight: 6 });
 }
 
-function lossesText({ candidates, rejected }: OptimizeResult): string {
-  if (candidates.length === 0) return "";
+/** Short of --verbose, the text lists so many of the best candidates. */
+const BEST = 4;
+
+function lossesText({ candidates, rejected }: OptimizeResult, verbose: boolean): Text {
   // A flow that is simply left alone is what an engineer would do otherwise.
   const shown = candidates.filter(
-    ({ variables }, at) => at < SHOWN || (variables.length === 1 && /^\S+\.flow$/.test(variables[0])),
+    ({ variables }, at) => verbose || at < BEST || (variables.length === 1 && /^\S+\.flow$/.test(variables[0])),
   );
-  const failing = rejected.map(({ variables }) => variables.join(" with "));
-  return section("What to hold with the rest, at the nominal throughput", [
-    table([LOSS_HEADER, ...shown.slice(0, 2 * SHOWN).map(lossRow)]),
-    ...(failing.length > 0
-      ? [paragraph("  ", `Some upset leaves no steady state for ${listOf(failing, "or", 5)}.`)]
-      : []),
-  ]);
+  const failing = listOf(
+    rejected.map(({ variables }) => variables.join(" with ")),
+    "or",
+    verbose ? Infinity : 5,
+  );
+  const lost = failing && paragraph("  ", `Some upset leaves no steady state for ${failing}.`);
+  return (
+    shown.length > 0 &&
+    section("What to hold with the rest, at the nominal throughput", table(shown.map(lossRow)), lost)
+  );
 }
 
-export function optimizeText(result: OptimizeResult): string {
-  const { selectors, notes, assumptions } = result;
-  return blocks(
+export function optimizeText(result: OptimizeResult, verbose = false): string {
+  const structures = { items: structureEntries(result), weight: 8 };
+  const text = [
     paragraph("", `${result.plant}: ${headlineOf(result)}`),
     regionsText(result),
-    lossesText(result),
-    selectors.length > 0 && section(`${coverageOf(result)}, to paste under structures`, [structuresYaml(result)]),
-    bullets("Notes", notes),
-    bullets("Assumptions", assumptions),
-  );
+    lossesText(result, verbose),
+    result.selectors.length > 0 && section(`${coverageOf(result)}, to paste under structures`, structures),
+    bullets("Notes", result.notes, 4),
+    bullets("Assumptions", result.assumptions),
+  ];
+  return onScreen(text, verbose);
 }

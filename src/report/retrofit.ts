@@ -3,10 +3,9 @@
 import type { Retrofit, RetrofitKind, RetrofitOption } from "../design/result.js";
 import { figure } from "../plant/wording.js";
 import type { Basis } from "./buffers.js";
-import { type Cell, toCsv } from "./csv.js";
-import { blocks, bullets, paragraph, section, table } from "./layout.js";
-import { upsetsCell } from "./operability.js";
-import { costText } from "./ranking.js";
+import { type Cell, type CsvFiles, csvFile } from "./csv.js";
+import { bullets, paragraph, paragraphs, type Row, section, type Text, table } from "./layout.js";
+import { scoreRow } from "./ranking.js";
 
 /** The numbers are those of Aske and Skogestad (2009), Fig. 1. */
 const LABELS: Record<RetrofitKind, string> = {
@@ -18,67 +17,63 @@ const LABELS: Record<RetrofitKind, string> = {
   redesign: "paired anew",
 };
 
-export function retrofitText({ from, target, options, rejected }: Retrofit, { time }: Basis, verbose: boolean): string {
-  const header = [
-    "Option",
-    "",
-    "TPM",
-    "Changes",
-    "Verdict",
-    "Upsets",
-    "Conflicts",
-    `Long loops (${time})`,
-    `Buffer (${time})`,
-    "",
-  ];
-  const rows = options.map((option, at) => [
-    String(at + 1),
-    LABELS[option.kind],
-    option.structure.tpm ?? "-",
-    String(option.changes),
-    option.verdict,
-    upsetsCell(option.operability),
-    String(option.saturationConflicts),
-    costText(option.longLoopCost, option.longLoops),
-    option.bufferTime === undefined ? "-" : figure(option.bufferTime),
-    option.efficient ? "" : "beaten",
-  ]);
-  const work = ({ title, workList }: RetrofitOption, at: number): string =>
-    section(
-      paragraph(`  ${at + 1}. `, title),
-      workList.map((step) => paragraph("     [ ] ", step)),
-    );
-  const beaten = options.some(({ efficient }) => !efficient)
-    ? ["  An option is beaten where another ranks higher for no more changes, or as high for fewer."]
-    : [];
-  const caution = options.some(({ longLoops, bufferTime }) => longLoops.length > 0 && bufferTime !== undefined)
-    ? ["  Where a drop reaches a long loop, the buffer time is that of Eq. 4 alone, and the true one may be shorter."]
-    : [];
-  return blocks(
+const retrofitRow = (option: RetrofitOption, at: number, basis: Basis): Row => ({
+  Option: at + 1,
+  Kind: LABELS[option.kind],
+  TPM: option.structure.tpm ?? "-",
+  Changes: option.changes,
+  ...scoreRow(option, option.longLoops, basis),
+  [`Buffer (${basis.time})`]: option.bufferTime === undefined ? "-" : figure(option.bufferTime),
+  "": option.efficient ? undefined : "beaten",
+});
+
+export const workListText = (heading: string, steps: string[]): Text =>
+  steps.length > 0 && [heading, paragraphs("     [ ] ", steps)];
+
+export function retrofitText({ from, target, options, rejected }: Retrofit, basis: Basis, verbose: boolean): Text {
+  const workLists = options.map(({ title, workList }, at) => workListText(paragraph(`  ${at + 1}. `, title), workList));
+  return [
     section(
       `Retrofits of ${from}${target === undefined ? "" : `, to set the throughput at ${target}`}`,
-      rows.length > 0 ? [table([header, ...rows]), ...beaten, ...caution] : ["  None was found."],
+      table(
+        options.map((option, at) => retrofitRow(option, at, basis)),
+        { weight: 10 },
+      ) || "  None was found.",
+      options.some(({ efficient }) => !efficient) &&
+        "  An option is beaten where another ranks higher for no more changes, or as high for fewer.",
+      options.some(({ longLoops, bufferTime }) => longLoops.length > 0 && bufferTime !== undefined) &&
+        "  Where a drop reaches a long loop, the buffer time is that of Eq. 4 alone, and the true one may be shorter.",
     ),
-    verbose && section("Work lists", options.map(work).filter(Boolean)),
+    verbose && section("Work lists", workLists),
     bullets(
       "Not possible",
       rejected.map(({ title, reason }) => `${title}: ${reason}`),
     ),
-  );
+  ];
 }
 
-/** One row for each step of each option's work list. */
-export function retrofitCsv({ options }: Retrofit): string {
-  const rows = options.flatMap((option, at) => {
-    const { kind, structure, changes, verdict, saturationConflicts, longLoopCost, bufferTime, efficient } = option;
-    const lead: Cell[] = [at + 1, kind, structure.tpm, changes, verdict, saturationConflicts, longLoopCost, bufferTime];
-    return (option.workList.length > 0 ? option.workList : [""]).map((step) => [
-      ...lead,
-      efficient,
-      step,
-      option.operability?.status,
-    ]);
-  });
-  const header = ["option", "kind", "tpm", "changes", "verdict", "saturation_conflicts", "long_loop_cost"];
-  return toCsv([[...header, "buffer_time", "efficient", "step", "operability"], ...rows]);
+/** One row for each step of the work list. */
+function optionCells({ kind, structure, changes, verdict, workList, ...option }: RetrofitOption): Cell[][] {
+  const lead = [
+    kind,
+    structure.tpm,
+    changes,
+    verdict,
+    option.saturationConflicts,
+    option.longLoopCost,
+    option.bufferTime,
+  ];
+  return (workList.length > 0 ? workList : [""]).map((step) => [
+    ...lead,
+    option.efficient,
+    step,
+    option.operability?.status,
+  ]);
 }
+
+export const retrofitCsv = ({ options }: Retrofit): CsvFiles =>
+  csvFile(
+    "retrofit.csv",
+    "option,kind,tpm,changes,verdict,saturation_conflicts,long_loop_cost,buffer_time,efficient,step,operability",
+    () => options.flatMap((option, at) => optionCells(option).map((cells) => [at + 1, ...cells])),
+  );

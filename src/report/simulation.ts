@@ -1,20 +1,14 @@
 /** The result of `simulate` as text, and its series as CSV. */
+
 import { tidy } from "../math/arithmetic.js";
 import type { FlowOrShare, ScenarioChange, ScenarioEvent } from "../model/spec.js";
 import { counted, figure, listOf } from "../plant/wording.js";
-import type { Incident, OutOfRange, Period, SimulationResult } from "../simulate/result.js";
+import type { Incident, OutOfRange, Period, SelectorHistory, SimulationResult } from "../simulate/result.js";
+import type { Basis } from "./buffers.js";
 import { toCsv } from "./csv.js";
-import { blocks, bullets, paragraph, section, table } from "./layout.js";
+import { bullets, onScreen, paragraph, section, type Text, table } from "./layout.js";
 
-/** Longer lists are cut short in the text; the JSON has them whole. */
-const MOST_LINES = 12;
-
-const shortened = (lines: string[]): string[] =>
-  lines.length > MOST_LINES
-    ? [...lines.slice(0, MOST_LINES - 1), `${lines.length - MOST_LINES + 1} more, listed in the JSON.`]
-    : lines;
-
-function changeText(change: ScenarioChange, { amount, time }: SimulationResult["basis"]): string {
+function changeText(change: ScenarioChange, { amount, time }: Basis): string {
   const size = (flow: FlowOrShare): string =>
     "share" in flow ? `${figure(100 * flow.share)}%` : `${figure(flow.flow)} ${amount}/${time}`;
   if ("max" in change) return `${change.stream} is limited to ${size(change.max)}`;
@@ -25,7 +19,7 @@ function changeText(change: ScenarioChange, { amount, time }: SimulationResult["
   return `${change.stream} changes to ${listOf(fractions)}`;
 }
 
-export function eventText(event: ScenarioEvent, basis: SimulationResult["basis"]): string {
+export function eventText(event: ScenarioEvent, basis: Basis): string {
   const length = event.for === undefined ? "" : ` for ${figure(event.for)} ${basis.time}`;
   return `At ${figure(event.at)} ${basis.time}, ${changeText(event, basis)}${length}.`;
 }
@@ -35,14 +29,10 @@ function trappedText({ component, holdup, nominal, final }: OutOfRange): string 
   return `${component} ${final > nominal ? "builds up" : "is depleted"} in ${holdup}, from ${from} to ${to} at the end`;
 }
 
+export type RunSummary = Pick<SimulationResult, "summary" | "incidents" | "stopped" | "scenario" | "basis">;
+
 /** What happened and when. An incident is named before a limit that the plant file sets. */
-export function outcomeText({
-  summary,
-  incidents: [incident],
-  stopped,
-  scenario,
-  basis,
-}: Pick<SimulationResult, "summary" | "incidents" | "stopped" | "scenario" | "basis">): string {
+export function outcomeText({ summary, incidents: [incident], stopped, scenario, basis }: RunSummary): string {
   const { outcome, settledAt, firstLimit, lostSetpoints, moving, tpm, finalTpm } = summary;
   const at = (time: number): string => `at ${figure(time)} ${basis.time}`;
   if (outcome === "diverged" && stopped) {
@@ -64,45 +54,47 @@ export function outcomeText({
   return `Still moving at the end, ${at(scenario.until)}: ${listOf(moving, "and", 3)}.`;
 }
 
-function summaryRows({ summary, basis: { amount, time }, stopped, balances }: SimulationResult): string[] {
-  const { tpm, finalTpm, gaveWayAt, heldFor, firstLimit, productionLost, moving, offSetpoint } = summary;
-  const error = Math.max(...balances.map((sheet) => sheet.error));
-  const rows: [string, string | false | null | undefined][] = [
-    ["Stopped", stopped?.message],
-    ["Production lost", `${figure(productionLost)} ${amount}`],
-    [
-      "TPM",
-      tpm === null
-        ? "none"
-        : gaveWayAt === null
-          ? `${tpm} never had to give way`
-          : `${tpm} gave way at ${figure(gaveWayAt)} ${time}, ${figure(heldFor ?? 0)} ${time} after the event, and ${finalTpm === tpm ? "is the TPM at the end" : `${finalTpm} sets the throughput at the end`}`,
-    ],
-    ["First limit", firstLimit && `${firstLimit.variable} at ${figure(firstLimit.time)} ${time}`],
-    ["At the end", moving.length > 0 ? `still moving: ${listOf(moving)}` : summary.outcome === "settled" && "steady"],
-    ["Off setpoint", offSetpoint.length > 0 && listOf(offSetpoint)],
-    ["Balances", error < 1e-9 ? "close to within 1e-9" : `close to ${error.toExponential(0)}`],
-  ];
-  return rows.flatMap(([label, text]) => (text ? [paragraph(`  ${label.padEnd(17)}`, text)] : []));
+export function tpmText({ summary: { tpm, finalTpm, gaveWayAt, heldFor }, basis: { time } }: RunSummary): string {
+  if (tpm === null) return "none";
+  if (gaveWayAt === null) return `${tpm} never had to give way`;
+  const end = finalTpm === tpm ? "is the TPM at the end" : `${finalTpm} sets the throughput at the end`;
+  return `${tpm} gave way at ${figure(gaveWayAt)} ${time}, ${figure(heldFor ?? 0)} ${time} after the event, and ${end}`;
 }
 
-function levelsText({ summary: { levels }, basis }: SimulationResult): string {
-  const swings = levels.map(({ lowest, highest }) => highest - lowest).sort((a, b) => b - a);
-  const shown = levels
-    .filter(({ lowest, highest }) => highest - lowest >= (swings[2 * MOST_LINES - 1] ?? 0))
-    .slice(0, 2 * MOST_LINES);
+function summaryText(result: SimulationResult): Text {
+  const { firstLimit, productionLost, moving, offSetpoint, outcome } = result.summary;
+  const { amount, time } = result.basis;
+  const error = Math.max(...result.balances.map((sheet) => sheet.error));
+  const facts = {
+    Stopped: result.stopped?.message,
+    "Production lost": `${figure(productionLost)} ${amount}`,
+    TPM: tpmText(result),
+    "First limit": firstLimit && `${firstLimit.variable} at ${figure(firstLimit.time)} ${time}`,
+    "At the end": moving.length > 0 ? `still moving: ${listOf(moving)}` : outcome === "settled" && "steady",
+    "Off setpoint": listOf(offSetpoint),
+    Balances: error < 1e-9 ? "close to within 1e-9" : `close to ${error.toExponential(0)}`,
+  };
+  return Object.entries(facts).map(([label, text]) => (text ? paragraph(`  ${label.padEnd(17)}`, text) : false));
+}
+
+/** Those that had no incident and moved least are the first to be left out. */
+function levelsText({ summary: { levels }, incidents, basis }: SimulationResult): Text {
+  const troubled = new Set(incidents.map(({ variable }) => variable));
   const spills = levels.some(({ overflow }) => overflow > 0);
-  const rows = shown.map(({ variable, lowest, highest, final, overflow }) => [
-    variable,
-    ...[lowest, highest, final].map((level) => level.toFixed(1)),
-    ...(spills ? [figure(overflow)] : []),
-  ]);
-  return section(
-    shown.length < levels.length
-      ? `The ${shown.length} inventories that moved most, in per cent`
-      : "Inventories, in per cent",
-    [table([["", "Lowest", "Highest", "Final", ...(spills ? [`Overflow (${basis.amount})`] : [])], ...rows])],
-  );
+  const rows = levels.map(({ variable, lowest, highest, final, overflow }) => ({
+    "": variable,
+    Lowest: lowest.toFixed(1),
+    Highest: highest.toFixed(1),
+    Final: final.toFixed(1),
+    ...(spills && { [`Overflow (${basis.amount})`]: figure(overflow) }),
+  }));
+  const ranks = levels.map(({ variable, lowest, highest }) => lowest - highest - (troubled.has(variable) ? 100 : 0));
+  return section("Inventories, in per cent", table(rows, { weight: 5, ranks }));
+}
+
+export function switchesText({ valve, active: [first, ...later] }: SelectorHistory): string {
+  const turns = later.slice(0, 6).map(({ input, from }) => `${input} at ${figure(from)}`);
+  return `${valve}: ${[first.input, ...turns].join(", then ")}${later.length > 6 ? `, and ${later.length - 6} more` : ""}.`;
 }
 
 export function incidentText({ kind, variable }: Pick<Incident, "kind" | "variable">): string {
@@ -111,15 +103,9 @@ export function incidentText({ kind, variable }: Pick<Incident, "kind" | "variab
   return `${variable} ${kind === "dry" ? "runs dry" : "overflows"}`;
 }
 
-export function simulationText(result: SimulationResult): string {
+export function simulationText(result: SimulationResult, verbose = false): string {
   const { plant, structure, verdict, scenario, basis, summary, incidents, selectors, assumptions } = result;
   const during = ({ from, to }: Period): string => `from ${figure(from)} to ${figure(to)} ${basis.time}`;
-  const switches = selectors
-    .filter(({ active }) => active.length > 1)
-    .map(({ valve, active: [first, ...later] }) => {
-      const turns = later.slice(0, 6).map(({ input, from }) => `${input} at ${figure(from)}`);
-      return `${valve}: ${[first.input, ...turns].join(", then ")}${later.length > 6 ? `, and ${later.length - 6} more` : ""}.`;
-    });
   const saturations = summary.saturated.map(({ valve, limit, duration, periods }) => {
     const when =
       periods.length === 1
@@ -127,19 +113,26 @@ export function simulationText(result: SimulationResult): string {
         : `for ${figure(duration)} ${basis.time} in ${counted(periods.length, "period")}, first at ${figure(periods[0].from)}`;
     return `${valve} is at its ${limit} ${when}.`;
   });
-  return blocks(
-    [
-      outcomeText(result),
-      `${plant}, ${structure} (${verdict}): ${figure(scenario.until)} ${basis.time} of the scenario ${scenario.name ?? "given"}${scenario.upset ? `, which includes the upset ${scenario.upset}` : ""}.`,
-      ...summaryRows(result),
-    ].join("\n"),
-    bullets("Events", shortened(scenario.events.map((event) => eventText(event, basis)))),
+  const text = [
+    outcomeText(result),
+    `${plant}, ${structure} (${verdict}): ${figure(scenario.until)} ${basis.time} of the scenario ${scenario.name ?? "given"}${scenario.upset ? `, which includes the upset ${scenario.upset}` : ""}.`,
+    summaryText(result),
+    bullets(
+      "Events",
+      scenario.events.map((event) => eventText(event, basis)),
+      3,
+    ),
     levelsText(result),
-    bullets("Incidents", shortened(incidents.map((incident) => `${incidentText(incident)} ${during(incident)}.`))),
-    bullets("Saturated valves", shortened(saturations)),
-    bullets("Selectors", shortened(switches)),
-    bullets("Assumptions", assumptions),
-  );
+    bullets(
+      "Incidents",
+      incidents.map((incident) => `${incidentText(incident)} ${during(incident)}.`),
+      3,
+    ),
+    bullets("Saturated valves", saturations),
+    bullets("Selectors", selectors.filter(({ active }) => active.length > 1).map(switchesText)),
+    bullets("Assumptions", assumptions, 3),
+  ];
+  return onScreen(text, verbose);
 }
 
 export function seriesCsv({ time, series }: SimulationResult): string {

@@ -2,14 +2,11 @@
 
 import { figure } from "../plant/wording.js";
 import type { LoopTuning } from "../tuning/settings.js";
-import { type Basis, hintLines, timeCell, timeText } from "./buffers.js";
+import { type Basis, hintsText, timeCell, timeText } from "./buffers.js";
 import { type Cell, toCsv } from "./csv.js";
-import { paragraph, section, table } from "./layout.js";
+import { aligned, paragraphs, section, type Text } from "./layout.js";
 
-/** Beyond this many, the hints are left to the JSON and the CSV. */
-const MOST_HINTS = 3;
-
-export function tuningsText(heading: string, tunings: LoopTuning[], { amount, time }: Basis): string {
+export function tuningsText(heading: string, tunings: LoopTuning[], { amount, time }: Basis): Text {
   if (tunings.length === 0) return "";
   const gains: [string, keyof LoopTuning & `gain${string}`][] = [
     ["Kc (1/m)", "gainPerMetre"],
@@ -29,15 +26,9 @@ export function tuningsText(heading: string, tunings: LoopTuning[], { amount, ti
     ...[each.integralTime, each.trackingTime].map((value) => (each.rule === "P-only" ? "none" : timeText(value))),
   ]);
   const warnings = [...new Set(tunings.flatMap(({ warning }) => warning ?? []))];
-  const hints = hintLines(tunings);
-  return section(heading, [
-    table([[...header, `tauI (${time})`, `tauT (${time})`], ...rows]),
-    ...warnings.slice(0, MOST_HINTS).map((warning) => paragraph("  warning: ", warning)),
-    ...hints.slice(0, MOST_HINTS),
-    ...(Math.max(hints.length, warnings.length) > MOST_HINTS
-      ? [paragraph("  ", "The other hints and warnings are in tunings.csv.")]
-      : []),
-  ]);
+
+  const lines = aligned([[...header, `tauI (${time})`, `tauT (${time})`], ...rows]);
+  return section(heading, lines, paragraphs("  warning: ", warnings), hintsText(tunings));
 }
 
 export function tuningsCsv(groups: [control: string, tpm: string, LoopTuning[]][]): string {

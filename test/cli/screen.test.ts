@@ -21,6 +21,39 @@ it("fits Tennessee Eastman on 50 lines, with whether it would run and other TPMs
   expect(stdout).toMatch(/^Next: /m);
 }, 120_000);
 
+it("gives the smallest repair once", () => {
+  const { stdout } = runCli(["check", problemPath("three-tanks"), "--structure", "crosses-tpm"]);
+  expect(stdout.match(/Control T1.level with F0, not F3/g)).toHaveLength(1);
+});
+
+// With no flags the TPM is F3, the bottleneck. Each level is held by its inflow upstream of the TPM, and else by its outflow.
+it.each([
+  ["--pin T1.level=F1", "F0"],
+  ["--forbid T3.level=F2 --forbid T2.level=F1", "F1"],
+  ["--from at-F2 --rank-by changes --upsets none", "F2"],
+])("the next step of design %s runs and exports the design that it listed first", (flags, tpm) => {
+  const [cwd, file] = [scratchFolder(), "my plant.yaml"];
+  writeFileSync(join(cwd, file), readFileSync(problemPath("three-tanks")));
+  const { stdout } = runCli(["design", file, ...flags.split(" ")], { cwd });
+  expect(stdout).toContain(`set the throughput at ${tpm} `);
+  const [command, ...words] = stdout
+    .split("plantwide ")
+    .at(-1)
+    .match(/"[^"]*"|\S+/g)
+    .map((word) => word.replaceAll('"', ""));
+  expect(JSON.parse(runCli([command, ...words, "--json"], { cwd }).stdout).summary.tpm).toBe(tpm);
+  expect(runCli(["export", ...words, "--to", "svg", "-o", "-"], { cwd }).stdout).toContain(`The TPM is ${tpm}.`);
+});
+
+it.each([
+  ["--structure at-feed --pin T1.level=F1", /cannot be used with/],
+  ["--pin T1.level=F1 --pin T1.level=F0", /pinned to two valves/],
+  ["--forbid T1.level=F9", /F9/],
+])("simulate refuses %s", (flags, message) => {
+  const { status, stderr } = runCli(["simulate", problemPath("three-tanks"), ...flags.split(" ")]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
 it("gives no long loop a bare cost of 0", () => {
   const input = `
 components: [A, B]

@@ -207,18 +207,13 @@ inBrowser("the live page", (open) => {
     await page.waitForSelector("[data-chart=buffers] canvas");
     await page.emulateMedia({ media: "print" });
     await page.setViewportSize({ width: 965, height: 700 });
-    const selectors = ["#diagram svg", "#loops", "[data-chart=buffers]", "#assumptions", "#toolbar", "#editor", "nav"];
-    expect(await Promise.all(selectors.map((one) => page.isVisible(one)))).toEqual([
-      true,
-      true,
-      true,
-      true,
-      false,
-      false,
-      false,
-    ]);
-    for (const selector of ["#diagram svg", "[data-chart=buffers] canvas"]) {
-      const { x, width } = await page.locator(selector).boundingBox();
+    const visible = (...selectors) => Promise.all(selectors.map((one) => page.isVisible(one)));
+    // The mill is folded, and so is printed row by row.
+    const rows = "#diagram .rows svg";
+    expect(await visible(rows, "#loops", "[data-chart=buffers]", "#assumptions")).toEqual([true, true, true, true]);
+    expect(await visible("#toolbar", "#editor", "nav")).toEqual([false, false, false]);
+    for (const drawing of await page.locator(`${rows}, [data-chart=buffers] canvas`).all()) {
+      const { x, width } = await drawing.boundingBox();
       expect(x + width).toBeLessThanOrEqual(965);
     }
   });

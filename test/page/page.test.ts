@@ -2,8 +2,11 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
+import { JOBS } from "../../src/page/live/jobs.js";
+import { pageOf } from "../../src/page/page.js";
+import { loadPlant } from "../../src/plant/load.js";
 import { PROBLEMS } from "../report/diagram/plants.js";
-import { problemPath, runCli, scratchFolder } from "../support/cli.js";
+import { cliPath, problemPath, runCli, scratchFolder } from "../support/cli.js";
 import { drop, eventually, inBrowser, pairingsOf, reportOf, rowsOf, saved, textOf } from "./support.js";
 
 const read = (url) => readFileSync(new URL(url), "utf8");
@@ -188,11 +191,36 @@ const overlappingTexts = (page) =>
     ]);
   });
 
+/** Of the parts of the diagram that are shown. */
+const smallestScale = (page) =>
+  page.locator("#diagram svg:visible").evaluateAll((parts) => {
+    const scaleOf = ({ viewBox: { baseVal } }, { width, height }) =>
+      Math.min(width / baseVal.width, height / baseVal.height);
+    return parts.length && Math.min(...parts.map((part) => scaleOf(part, part.getBoundingClientRect())));
+  });
+
+/** As the command writes it, but in this process, which loads the product and the layout library only once. */
+async function designPageOf(name) {
+  const source = readFileSync(problemPath(name), "utf8");
+  const plant = loadPlant(source, { name });
+  const script = readFileSync(join(cliPath(), "..", "page.js"), "utf8");
+  const path = join(scratchFolder(), "report.html");
+  writeFileSync(path, await pageOf(plant, source, { design: await JOBS.design(plant, {}) }, script));
+  return pathToFileURL(path).href;
+}
+
+/** For a test that ends before any study in the background would. */
+const NO_WORKERS = "window.Worker = class { postMessage() {} terminate() {} }";
+
 inBrowser("every plant in problems/", (open) => {
-  it.each(PROBLEMS)("%s comes to life, with no text over other text", async (name) => {
-    const page = await open(reportOf(["design", problemPath(name)]));
+  it.each(PROBLEMS)("%s comes to life, with no text over other text, and can be read on paper", async (name) => {
+    const page = await open(await designPageOf(name), { before: NO_WORKERS });
     expect(await page.locator(".sheet text").count()).toBeGreaterThan(2);
     expect(await overlappingTexts(page)).toEqual([]);
+    // A4 has 273 mm by 186 mm inside its margins. A name of 13 units must come out at 5 points or more.
+    await page.setViewportSize({ width: 1032, height: 703 });
+    await page.emulateMedia({ media: "print" });
+    expect(await smallestScale(page)).toBeGreaterThan(5 / (13 * 0.75));
   });
 
   it("can be exported as an SVG file that stands on its own", async () => {

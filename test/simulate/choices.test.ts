@@ -2,7 +2,8 @@ import { expect, it } from "vitest";
 import { chooseStructure } from "../../src/commands/choice.js";
 import { compare, design, exportPlant } from "../../src/index.js";
 import { compareText } from "../../src/report/compare.js";
-import { verificationText } from "../../src/report/simulation-checks.js";
+import { render } from "../../src/report/layout.js";
+import { verificationText } from "../../src/report/verification.js";
 import { verifyDesigns } from "../../src/simulate/verify.js";
 import { plantOf, series } from "../support/buffer-plants.js";
 
@@ -54,7 +55,7 @@ it("says what spilt in a run that settles, and what ended a buffer time", async 
   expect(step.incidents).toEqual([]);
   expect(drop).toMatchObject({ settles: true, buffer: { predicted: 18, limitedBy: "T1.level" } });
   expect(drop.incidents).toEqual([{ kind: "dry", variable: "T1.level" }]);
-  expect(verificationText(plant, verification)).toContain("yes, but T1.level runs dry");
+  expect(render(verificationText(verification, plant.spec.basis))).toContain("yes, but T1.level runs dry");
 });
 
 it("gives no per cent for a pressure whose range is only assumed", async () => {

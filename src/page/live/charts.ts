@@ -22,7 +22,7 @@ const BARS = { fixed: "#cfe4f5", bidirectional: "#1259a8" };
 /** The width of a landscape page inside its margins, in CSS pixels. */
 const PAPER = 960;
 
-function bufferChart({ plant, drop = 0 }: View, { rows }: Comparison, place: HTMLElement): uPlot {
+function bufferChart({ plant, drop = 0 }: View, { locations: rows }: Comparison, place: HTMLElement): uPlot {
   const names = rows.map(({ tpm }) => (tpm.length > 24 ? `${tpm.slice(0, 23)}…` : tpm));
   const widest = largest(names.map((name) => textWidth(name, 12)));
   const slanted = (widest + 8) * rows.length > place.clientWidth - 140;
@@ -42,14 +42,8 @@ function bufferChart({ plant, drop = 0 }: View, { rows }: Comparison, place: HTM
     for (const [side, list] of times.entries()) {
       ctx.textAlign = side === 0 ? "right" : "left";
       for (const [at, time] of list.entries()) {
-        const text =
-          typeof time !== "number"
-            ? time === null
-              ? "∞"
-              : "?"
-            : rows.length <= 12
-              ? String(Number(time.toPrecision(3)))
-              : "";
+        const number = rows.length <= 12 ? String(Number(Number(time).toPrecision(3))) : "";
+        const text = typeof time === "number" ? number : time === "unlimited" ? "∞" : "?";
         ctx.fillText(
           text,
           plot.valToPos(at, "x", true) + (side === 0 ? -5 : 5),

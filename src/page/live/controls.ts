@@ -3,7 +3,7 @@ import { loopListRows } from "../../formats/export/loop-list.js";
 import { forSpreadsheet, toCsv } from "../../report/csv.js";
 import { drawPlant } from "../../report/diagram/diagram.js";
 import { commission } from "../../simulate/commission.js";
-import { subjectOf } from "../view/overview.js";
+import { subjectOf } from "../review.js";
 import { byId, download, messageOf, say } from "./dom.js";
 import { Editor } from "./editor.js";
 import type { Session } from "./session.js";

@@ -1,6 +1,6 @@
 /** Runs one job at a time in a web worker. A new request replaces the one that is under way. */
 import type { Review } from "../review.js";
-import { answer, type Input, type Job, type Output, type Reply, type Request } from "./jobs.js";
+import { answer, type Input, type Job, type Output, type Progress, type Reply, type Request } from "./jobs.js";
 
 /** A job that is replaced is killed only if it has run for this long, since a new worker takes about as long to start. */
 const GRACE_MS = 300;
@@ -15,7 +15,7 @@ export function shareScript(text: string): void {
 export class JobRunner {
   private worker?: Worker;
   private count = 0;
-  private waiting?: { request: Request; since: number; settle: (reply?: Reply) => void };
+  private waiting?: { request: Request; since: number; settle: (reply?: Reply) => void; onProgress?: Progress };
   /** Some viewers allow scripts but no workers. The work then holds up the page, but is done. */
   private inPage = false;
 
@@ -26,11 +26,16 @@ export class JobRunner {
   constructor(private readonly graceMs = GRACE_MS) {}
 
   /** Resolves to nothing if it is replaced, and rejects with the job's message if that fails. */
-  async run<J extends Job>({ name, source, options }: Review, job: J, input: Input<J>): Promise<Output<J> | undefined> {
+  async run<J extends Job>(
+    { name, source, options }: Review,
+    job: J,
+    input: Input<J>,
+    onProgress?: Progress,
+  ): Promise<Output<J> | undefined> {
     this.cancel();
     const request = { id: ++this.count, job, input, name, source, options };
     const reply = await new Promise<Reply | undefined>((settle) => {
-      this.waiting = { request, since: performance.now(), settle };
+      this.waiting = { request, since: performance.now(), settle, onProgress };
       this.send(request);
     });
     if (reply?.error !== undefined) throw new Error(reply.error);
@@ -48,8 +53,11 @@ export class JobRunner {
 
   private receive(reply: Reply): void {
     if (reply.id !== this.waiting?.request.id) return;
-    this.waiting.settle(reply);
-    this.waiting = undefined;
+    if (reply.count !== undefined) this.waiting.onProgress?.(reply.count);
+    else {
+      this.waiting.settle(reply);
+      this.waiting = undefined;
+    }
   }
 
   private giveUpWorkers(): void {
@@ -59,7 +67,7 @@ export class JobRunner {
 
   private send(request: Request): void {
     if (this.inPage) {
-      setTimeout(async () => this.receive(await answer(request)));
+      setTimeout(() => answer(request, (reply) => this.receive(reply)));
       return;
     }
     try {

@@ -12,12 +12,16 @@ import { comparisonOf } from "../comparison.js";
 import { type Review, type SearchOptions, trimmed } from "../review.js";
 import { type RunRequest, runOf } from "../run.js";
 
+/** Told how many things have been found so far. */
+export type Progress = (count: number) => void;
+
 export const JOBS = {
   design: async (plant: Plant, options: SearchOptions) => {
     const result = await design(plant, options);
     return trimmed({ ...result, otherTpms: await otherTpms(plant, result, options) });
   },
-  compare: async (plant: Plant, _: undefined) => comparisonOf(await compare(plant)),
+  compare: async (plant: Plant, _: undefined, onProgress: Progress) =>
+    comparisonOf(await compare(plant, { onProgress })),
   simulate: async (plant: Plant, request: RunRequest) => runOf(plant, request, await simulate(plant, request)),
   check: async (plant: Plant, structure: Structure | undefined) => (await check(plant, { structure })).structures,
 };
@@ -32,15 +36,20 @@ export interface Request extends Pick<Review, "name" | "source" | "options"> {
   input: unknown;
 }
 
-export type Reply = { id: number; output?: unknown; error?: string };
+/** Those with a `count` come before the last. */
+export type Reply = { id: number; count?: number; output?: unknown; error?: string };
 
 let loaded: { source: string; plant: Plant } | undefined;
 
-export async function answer({ id, job, input, name, source, options }: Request): Promise<Reply> {
+export async function answer(
+  { id, job, input, name, source, options }: Request,
+  send: (reply: Reply) => void,
+): Promise<void> {
   try {
     if (loaded?.source !== source) loaded = { source, plant: loadPlant(source, { name }) };
-    return { id, output: await JOBS[job](withUpsets(loaded.plant, options), input as never) };
+    const onProgress: Progress = (count) => send({ id, count });
+    send({ id, output: await JOBS[job](withUpsets(loaded.plant, options), input as never, onProgress) });
   } catch (error) {
-    return { id, error: error instanceof Error ? error.message : String(error) };
+    send({ id, error: error instanceof Error ? error.message : String(error) });
   }
 }

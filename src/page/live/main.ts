@@ -23,5 +23,6 @@ async function start(): Promise<void> {
   document.documentElement.classList.add("live");
 }
 
-if (typeof document === "undefined") addEventListener("message", async ({ data }) => postMessage(await answer(data)));
+if (typeof document === "undefined")
+  addEventListener("message", ({ data }) => answer(data, (reply) => postMessage(reply)));
 else start();

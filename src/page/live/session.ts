@@ -1,18 +1,23 @@
 /** The state of a live page, and everything that a reader can do to it. */
 
 import { isSound } from "../../check/judge.js";
-import { withUpsets } from "../../design/request.js";
-import { withTrueBottleneck } from "../../economics/bottleneck.js";
 import type { Plant } from "../../model/plant.js";
 import type { Structure } from "../../model/spec.js";
-import { Sheets } from "../../report/diagram/diagram.js";
 import { upsetsClause } from "../../report/operability.js";
 import { keepingSchemes } from "../../structure/schemes.js";
 import { bareStructure } from "../comparison.js";
-import { assess, type Candidate, type Choice, choicesOf, firstChoice, type Results, type Review } from "../review.js";
-import { subjectOf } from "../view/overview.js";
+import {
+  type Assessed,
+  assess,
+  type Choice,
+  choicesOf,
+  firstChoice,
+  type Results,
+  type Review,
+  subjectOf,
+} from "../review.js";
 import { REGIONS, type Region } from "../view/regions.js";
-import type { View } from "../view/view.js";
+import { firstView, type View } from "../view/view.js";
 import { byId, messageOf, say, write } from "./dom.js";
 import { JobRunner } from "./job-runner.js";
 
@@ -23,21 +28,15 @@ export class Session {
   /** Clicks have their own worker, so that they never wait for the work on the whole plant. */
   private readonly clicks = new JobRunner();
   private readonly background = new JobRunner();
-  private history: Candidate[] = [];
+  private history: Assessed[] = [];
   private drafts = 0;
 
   /** Shows a plant, and then works out what its review lacks. `title` names the choice to prefer. */
-  async open(given: Plant, review: Review, title?: string): Promise<void> {
-    const plant = withTrueBottleneck(withUpsets(given, review.options));
+  async open(plant: Plant, review: Review, title?: string): Promise<void> {
     this.clicks.cancel();
     this.background.cancel();
-    const [choices, sheets] = [choicesOf(plant, review), new Sheets(plant)];
-    const first = choices.find((choice) => choice.title === title) ?? firstChoice(choices, review);
-    const shown = first && assess(plant, first);
-    const layout = await sheets.layout(sheets.focusOf(subjectOf({ shown, review })));
+    this.view = await firstView(plant, review, true, title);
     this.history = [];
-    const [scenario] = review.run ? [review.run.chosen] : plant.spec.scenarios.keys();
-    this.view = { plant, review, choices, sheets, layout, shown, scenario, live: true };
     document.title = `${plant.name}: inventory control review`;
     this.update({});
     this.complete(review).catch((error) => say(messageOf(error)));
@@ -165,7 +164,7 @@ export class Session {
       return { ...rest, loops: Object.fromEntries(changed), ...stillManual };
     });
     const pairing = valve === undefined ? `With no loop on ${variable}` : `With ${variable} on ${valve}`;
-    const { verdict, operability, findings } = this.view.shown as Candidate;
+    const { verdict, operability, findings } = this.view.shown as Assessed;
     const why = verdict === "local" && !findings[0]?.fails ? "" : (findings[0]?.message ?? "");
     say(`${pairing}, the structure is ${verdict}${operability ? `; ${upsetsClause(operability)}` : ""}. ${why}`);
     return done;

@@ -39,9 +39,13 @@ export class Studies {
 
   async compare(): Promise<void> {
     const { review } = this.session.view;
-    this.session.updateStudies({ comparing: "Comparing the locations…" });
+    const onProgress = (count: number): void =>
+      this.session.updateStudies({
+        comparing: `Comparing the locations: ${count} found so far. The rest of the page can be used meanwhile.`,
+      });
+    onProgress(0);
     try {
-      const comparison = await this.comparing.run(review, "compare", undefined);
+      const comparison = await this.comparing.run(review, "compare", undefined, onProgress);
       if (comparison) this.session.addResults({ comparison });
     } catch (error) {
       this.session.updateStudies({ comparing: messageOf(error) });

@@ -1,22 +1,21 @@
 /** The least cost against the throughput, its regions, and the table of losses. */
 import type { OptimizeResult } from "../../economics/result.js";
 import { range } from "../../math/collections.js";
-import { figure } from "../../plant/wording.js";
+import { counted, figure } from "../../plant/wording.js";
 import { type Content, markup } from "../../report/diagram/markup.js";
 import {
   activeOf,
   coverageOf,
   headlineOf,
   heldText,
-  LOSS_HEADER,
   lossRow,
   pairingText,
   spanOf,
   structuresYaml,
 } from "../../report/optimize.js";
-import { list, table, type View } from "./view.js";
+import { details, list, table, type View } from "./view.js";
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [820, 280, 76, 790, 26, 236];
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [520, 260, 66, 490, 26, 216];
 
 /** Round values within a range. */
 function ticksOf(low: number, high: number): number[] {
@@ -27,57 +26,51 @@ function ticksOf(low: number, high: number): number[] {
 }
 
 function plotOf({ curve, regions, optimum, maxThroughput, mainFeed, basis }: OptimizeResult): Content {
-  const costs = curve.map(({ cost }) => cost);
+  // A negative cost is drawn as a profit, as the headline words it.
+  const [sign, what] = (optimum?.cost ?? 0) < 0 ? [-1, "Greatest profit"] : [1, "Least cost"];
+  const costs = curve.map(({ cost }) => sign * cost);
   const [least, most] = [Math.min(...costs), Math.max(...costs)];
   if (!optimum || !(most > least)) return false;
   const [from, to] = [regions[0].from, regions.at(-1)?.to ?? curve[curve.length - 1].throughput];
   const [low, high] = [least - 0.05 * (most - least), most + 0.05 * (most - least)];
   const x = (value: number): number => Math.round(10 * (LEFT + ((RIGHT - LEFT) * (value - from)) / (to - from))) / 10;
   const y = (value: number): number => Math.round(10 * (BOTTOM - ((BOTTOM - TOP) * (value - low)) / (high - low))) / 10;
+  const nominal = y(sign * optimum.cost);
   const bands = regions.map((region, at) => {
     const [left, right] = [x(region.from), x(region.to ?? to)];
     return markup`<rect x="${left}" y="${TOP}" width="${right - left}" height="${BOTTOM - TOP}" fill="${at % 2 ? "#dfe8f4" : "#f4f7fb"}"><title>${activeOf(region)}</title></rect><text x="${(left + right) / 2}" y="${TOP - 8}" font-weight="600">${at + 1}</text>`;
   });
-  return markup`<figure><svg width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="The least cost against the throughput, with the regions numbered" font-size="12" text-anchor="middle" fill="#1f2933">${bands}
+  return markup`<figure><svg width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${what} against the throughput, with the regions numbered" font-size="12" text-anchor="middle" fill="#1f2933">${bands}
 <text x="${LEFT - 8}" y="${TOP - 8}" text-anchor="end">Region</text>
 ${ticksOf(from, to).map((tick) => markup`<path d="M${x(tick)} ${BOTTOM}v4" stroke="#55606e"/><text x="${x(tick)}" y="${BOTTOM + 17}">${tick}</text>`)}
 ${ticksOf(low, high).map((tick) => markup`<path d="M${LEFT} ${y(tick)}h-4" stroke="#55606e"/><text x="${LEFT - 8}" y="${y(tick) + 4}" text-anchor="end">${tick}</text>`)}
 <path d="M${LEFT} ${TOP}V${BOTTOM}H${RIGHT}" fill="none" stroke="#55606e"/>
-<polyline points="${curve.map(({ throughput, cost }) => `${x(throughput)},${y(cost)}`).join(" ")}" fill="none" stroke="#1259a8" stroke-width="2"/>
-<circle cx="${x(optimum.throughput)}" cy="${y(optimum.cost)}" r="4" fill="#1259a8"/><text x="${x(optimum.throughput) + 6}" y="${y(optimum.cost) + (y(optimum.cost) < TOP + 24 ? 24 : -10)}" text-anchor="start">nominal</text>
+<polyline points="${curve.map(({ throughput, cost }) => `${x(throughput)},${y(sign * cost)}`).join(" ")}" fill="none" stroke="#1259a8" stroke-width="2"/>
+<circle cx="${x(optimum.throughput)}" cy="${nominal}" r="4" fill="#1259a8"/><text x="${x(optimum.throughput) + 6}" y="${nominal + (nominal < TOP + 24 || sign < 0 ? 18 : -10)}" text-anchor="start">nominal</text>
 ${maxThroughput !== null && markup`<path d="M${RIGHT} ${TOP}V${BOTTOM}" stroke="#b91c1c" stroke-width="2"/><text x="${RIGHT + 5}" y="${TOP + 12}" text-anchor="start" fill="#b91c1c">full</text>`}
 <text x="${(LEFT + RIGHT) / 2}" y="${HEIGHT - 6}">${mainFeed} (${basis.amount}/${basis.time})</text>
-<text transform="translate(12 ${(TOP + BOTTOM) / 2}) rotate(-90)">Cost per ${basis.time}</text></svg></figure>`;
+<text transform="translate(12 ${(TOP + BOTTOM) / 2}) rotate(-90)">${what} per ${basis.time}</text></svg></figure>`;
 }
 
 export function economicsOf({ review: { optimized } }: View): Content {
   if (!optimized) return false;
   const { regions, candidates, rejected, selectors, notes, mainFeed, basis } = optimized;
-  const rows = regions.map((region, at) => [
-    at + 1,
-    spanOf(region),
-    activeOf(region),
-    region.unconstrained,
-    region.holds ? `${heldText(region.holds)}, with a loss of ${figure(region.holds.loss)}` : "",
-    pairingText(region, regions[at - 1]?.pairing) || "The same loops",
-  ]);
-  const header = [
-    "Region",
-    mainFeed,
-    "Active constraints (marginal cost)",
-    "Degrees of freedom left",
-    "Held with those",
-    "Pairing, then its changes",
+  const rows = regions.map((region, at) => ({
+    Region: `Region ${at + 1}`,
+    [`${mainFeed} (${basis.amount}/${basis.time})`]: spanOf(region),
+    "Active constraints (marginal cost)": activeOf(region),
+    "Degrees of freedom left": region.unconstrained,
+    "Held with those": region.holds && `${heldText(region.holds)}, with a loss of ${figure(region.holds.loss)}`,
+    "Pairing, then its changes": pairingText(region, regions[at - 1]?.pairing) || "The same loops",
+  }));
+  const failing = rejected.map(({ variables, reason }) => `${variables.join(" with ")}: ${reason}`);
+  return [
+    markup`<h2>Economics</h2><p>${headlineOf(optimized)}</p>${list(notes)}${plotOf(optimized)}${table(rows)}`,
+    candidates.length + failing.length > 0 && markup`<h3>What to hold with the rest, at the nominal throughput</h3>`,
+    candidates.length > 0 &&
+      markup`${table(candidates.map(lossRow))}<p class="quiet">The loss is what holding the variables costs, per ${basis.time}, over optimising again, under the worst standard upset or meter error. Rule 2A estimates it from the gains at the optimum.</p>`,
+    failing.length > 0 && details(`${counted(failing.length, "choice")} that cannot be held`, list(failing)),
+    selectors.length > 0 &&
+      markup`<h3>${coverageOf(optimized)}</h3><pre class="scroll">${structuresYaml(optimized)}</pre>`,
   ];
-  const losses = [
-    ...candidates.map(lossRow),
-    ...rejected.map(({ variables, reason }) => [variables.join(", "), "-", "-", reason]),
-  ];
-  return markup`<h2>Economics</h2><p>${headlineOf(optimized)}</p>${list(notes)}${plotOf(optimized)}${rows.length > 0 && table(header, rows, { numeric: [3] })}
-${
-  losses.length > 0 &&
-  markup`<h3>What to hold with the rest, at the nominal throughput</h3>${table(LOSS_HEADER, losses, { numeric: [1, 2] })}
-<p class="quiet">The loss is what holding the variables costs, per ${basis.time}, over optimising again, under the worst standard upset or meter error. Rule 2A estimates it from the gains at the optimum.</p>`
-}
-${selectors.length > 0 && markup`<h3>${coverageOf(optimized)}</h3><pre class="scroll">${structuresYaml(optimized)}</pre>`}`;
 }

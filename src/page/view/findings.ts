@@ -6,14 +6,16 @@ import { unique } from "../../math/collections.js";
 import { cascadeOf } from "../../plant/cascades.js";
 import { counted, figure, listOf } from "../../plant/wording.js";
 import { isConflict } from "../../rank/saturation-conflicts.js";
-import { CASE_HEADER, caseRow } from "../../report/cases.js";
+import { caseRow } from "../../report/check.js";
 import { type Content, type Markup, markup } from "../../report/diagram/markup.js";
-import { MARGIN_LEGEND, UPSET_HEADER, upsetRow } from "../../report/operability.js";
+import type { Row } from "../../report/layout.js";
+import { MARGIN_LEGEND, upsetRow } from "../../report/operability.js";
+import { ratioText } from "../../report/ranking.js";
 import { controlledVariable, unitsOf } from "../../structure/variables.js";
 import { setpointOf } from "../../tuning/holdup-sizes.js";
 import { variablesOf } from "../../units/table.js";
-import type { Candidate } from "../review.js";
-import { badge, button, list, options, table, upsetsBadge, type View } from "./view.js";
+import type { Assessed } from "../review.js";
+import { badge, button, details, list, options, table, type View } from "./view.js";
 
 const MOST_FINDINGS = 30;
 
@@ -40,14 +42,11 @@ const caution = (message: string, fix: string): Markup =>
   markup`<div class="finding"><p><strong>Caution.</strong> ${message} ${fix}</p></div>`;
 
 export const repairText = ({ steps, verdict, operability }: Repair, action?: Content): Markup =>
-  markup`<div class="finding repair"><p><strong>Smallest repair,</strong> checked as ${badge(verdict)} ${operability && upsetsBadge(operability.status)}</p>${list(steps, "ol")}${action}</div>`;
+  markup`<div class="finding repair"><p><strong>Smallest repair,</strong> checked as ${badge(verdict)} ${badge(operability?.status)}</p>${list(steps, "ol")}${action}</div>`;
 
 function upsetsOf({ upsets, notes }: Operability): Markup {
-  const rows = upsets.map(upsetRow);
-  return markup`<h3>Upsets</h3>${list(notes)}${
-    rows.length > 0 &&
-    markup`<details><summary>${counted(rows.length, "upset")}, worst first</summary>${table(UPSET_HEADER, rows, { numeric: [1] })}<p class="quiet">${MARGIN_LEGEND}</p></details>`
-  }`;
+  const margins = [table(upsets.map(upsetRow)), markup`<p class="quiet">${MARGIN_LEGEND}</p>`];
+  return markup`<h3>Upsets</h3>${list(notes)}${upsets.length > 0 && details(`${counted(upsets.length, "upset")}, worst first`, margins)}`;
 }
 
 export function findingsOf({ shown, review, live }: View): Markup {
@@ -59,7 +58,7 @@ export function findingsOf({ shown, review, live }: View): Markup {
     caution(`${valve} ${reason}.`, remedy),
   );
   const noRepair = check ? "No change of pairings repairs it." : live && "Looking for the smallest repair…";
-  return markup`<h2>Findings ${badge(verdict)} ${operability && upsetsBadge(operability.status)}</h2>${[
+  return markup`<h2>Findings ${badge(verdict)} ${badge(operability?.status)}</h2>${[
     design?.details.beatsNext && markup`<p>${design.details.beatsNext}</p>`,
     findingList(rest, repair),
     conflicts.slice(0, MOST_FINDINGS),
@@ -74,7 +73,7 @@ export function findingsOf({ shown, review, live }: View): Markup {
 
 function remarkOn(
   { plant }: View,
-  { sides, structure, longLoops, floating, verdict }: Candidate,
+  { sides, structure, longLoops, floating, verdict }: Assessed,
   variable: string,
 ): string {
   const side = Object.hasOwn(sides, variable) ? sides[variable] : undefined;
@@ -114,7 +113,7 @@ export function loopsOf(view: View): Content {
       (name) => layout.sheets === 1 || onSheet(name),
     ),
   ]);
-  const valves = layout.stations
+  const valves = layout.valves
     .filter(({ flow }) => !flow || flow.kind === "valve")
     .sort((a, b) => (a.flow?.id ?? plant.flows.length) - (b.flow?.id ?? plant.flows.length))
     .map(({ name }) => name);
@@ -135,23 +134,18 @@ export function loopsOf(view: View): Content {
     return markup`<select data-action="pair" data-value="${variable}" aria-label="Valve for ${variable}">${options([["", "no loop"], ...names], valve)}</select>`;
   };
   const { tpm, ratios = {}, mpc, splitRange } = shown.structure;
-  const rows: Content[][] = [
-    ...(tpm === undefined ? [] : [["Production rate", tpm, "the throughput manipulator (TPM)"]]),
-    ...variables.map((variable) => [
-      variable,
-      live ? chooser(variable, loops.get(variable)) : (loops.get(variable) ?? "no loop"),
-      remarkOn(view, shown, variable),
-    ]),
+  const row = (Controlled: string, Valve: Content, Remarks: Content): Row<Content> => ({ Controlled, Valve, Remarks });
+  const rows = [
+    ...(tpm === undefined ? [] : [row("Production rate", tpm, "the throughput manipulator (TPM)")]),
+    ...variables.map((name) =>
+      row(name, live ? chooser(name, loops.get(name)) : (loops.get(name) ?? "no loop"), remarkOn(view, shown, name)),
+    ),
     ...Object.entries(ratios)
       .filter(([valve]) => layout.sheets === 1 || valves.includes(valve))
-      .map(([valve, { to, plus = [] }]) => [
-        `${[valve, ...plus].join(" + ")} to ${to}`,
-        valve,
-        ["ratio ", live && button("unratio", "Remove", valve, "link")],
-      ]),
+      .map(([valve, ratio]) =>
+        row(ratioText(valve, ratio), valve, ["ratio ", live && button("unratio", "Remove", valve, "link")]),
+      ),
   ];
-  return markup`<h2>Loops${layout.sheets > 1 && ` on sheet ${layout.sheet + 1}`}</h2>${table(["Controlled", "Valve", "Remarks"], rows)}${
-    shown.cases.length > 0 &&
-    markup`<h2>With each backup or override active</h2>${table(CASE_HEADER, shown.cases.map(caseRow))}`
-  }`;
+  const cases = table(shown.cases.map(caseRow));
+  return markup`<h2>Loops${layout.sheets > 1 && ` on sheet ${layout.sheet + 1}`}</h2>${table(rows)}${cases && markup`<h2>With each backup or override active</h2>${cases}`}`;
 }

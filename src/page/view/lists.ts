@@ -1,78 +1,74 @@
-/** The ranking, the file's own structures and the assumptions. */
+/** The ranking, the file's own structures, the sizing and the assumptions. */
 
-import { unique } from "../../math/collections.js";
-import { counted } from "../../plant/wording.js";
-import { meanTimeText } from "../../report/buffers.js";
+import type { CheckedStructure } from "../../design/checked.js";
+import { groupBy, unique } from "../../math/collections.js";
+import { counted, listOf } from "../../plant/wording.js";
+import { sizingAdvice, sizingRows } from "../../report/buffers.js";
 import { type Content, markup } from "../../report/diagram/markup.js";
-import { costText, rankingRows } from "../../report/ranking.js";
+import { rankingEntries, rankingTitle } from "../../report/ranking.js";
 import type { Choice } from "../review.js";
 import { findingList, repairText } from "./findings.js";
-import { badge, link, list, table, upsetsBadge, type View } from "./view.js";
+import { details, link, list, table, type View } from "./view.js";
 
 export function rankingOf(view: View): Content {
-  const { review, plant, shown } = view;
+  const { review, shown, choices } = view;
   if (!review.design) return false;
-  const { designs, otherTpms = [], complete, alerts, notes, steps } = review.design;
-  if (designs.length === 0)
-    return [markup`<h2>No design</h2>`, shown && findingList(review.design.findings), list(notes)];
-  const { time } = plant.spec.basis;
-  const choices = view.choices.filter(({ design }) => design);
-  const keyOf = new Map(choices.map((choice) => [choice.design, choice]));
-  const listed = rankingRows(designs, otherTpms);
-  const rows = listed.map(({ design, isVariant, difference }) => {
-    const { key, title } = keyOf.get(design) as Choice;
-    return [
-      isVariant ? markup`<span class="variant">${link(view, key, title)}</span>` : link(view, key, title),
-      design.tpm,
-      badge(design.verdict),
-      upsetsBadge(design.operability?.status),
-      design.saturationConflicts,
-      costText(design.longLoopCost, design.details.longLoops),
-      meanTimeText(design),
-      difference,
-    ];
+  const { designs, findings, alerts, notes, steps } = review.design;
+  if (designs.length === 0) return [markup`<h2>No design</h2>`, shown && findingList(findings), list(notes)];
+  const entries = rankingEntries(review.design);
+  const listed = entries.map(({ design }) => choices.find((choice) => choice.design === design) as Choice);
+  const rows = entries.map(({ row, isVariant }, at) => {
+    const name = link(view, listed[at].key, listed[at].title);
+    return { ...row, Rank: isVariant ? markup`<span class="variant">${name}</span>` : name };
   });
-  const header = [
-    "Rank",
-    "TPM",
-    "Verdict",
-    "Upsets",
-    "Saturation conflicts",
-    `Long-loop cost (${time})`,
-    `Buffer time (${time})`,
-    "What differs",
+  const method = steps.map(({ title, result }) => markup`<strong>${title}.</strong> ${result}`);
+  return [
+    markup`<h2>${rankingTitle(review.design)}</h2>`,
+    list(notes.filter((note) => !alerts.includes(note))),
+    table(
+      rows,
+      listed.findIndex(({ key }) => key === shown?.key),
+    ),
+    markup`<p class="quiet">An indented design is a variant: it has the same TPM and controlled variables as the one above, and other valves. Conflicts are valves that may reach their limit while they have a task that cannot be given up. Long loops adds up the lag from valves to what they control, and from the TPM to the bottleneck. Buffer is how long production holds during the temporary bottlenecks, if any are listed.</p>`,
+    details("How design 1 follows Table 1 of Aske and Skogestad (2009)", list(method, "ol")),
   ];
-  const size =
-    designs.length > 1
-      ? `${complete ? "all" : "the best"} ${designs.length} designs`
-      : complete
-        ? "the only design"
-        : "the best design";
-  return markup`<h2>Ranking: ${size}</h2>${list(notes.filter((note) => !alerts.includes(note)))}${table(header, rows, { numeric: [4, 5, 6], current: listed.findIndex(({ design }) => keyOf.get(design)?.key === shown?.key) })}
-<p class="quiet">An indented design is a variant: it has the same TPM and controlled variables as the one above, and other valves. A saturation conflict is a valve that may reach its limit while it has a task that cannot be given up. The long-loop cost adds up the lag from valves to what they control, and from the TPM to the bottleneck. The buffer time is how long production holds during the listed temporary bottlenecks.</p>
-<details><summary>How design 1 follows Table 1 of Aske and Skogestad (2009)</summary>${list(
-    steps.map(({ title, result }) => markup`<strong>${title}.</strong> ${result}`),
-    "ol",
-  )}</details>`;
 }
 
 export function structuresOf(view: View): Content {
   const choices = view.choices.filter(({ check }) => check);
-  if (choices.length === 0) return false;
-  const rows = choices.map((choice) => {
-    const { verdict, operability, findings, repair } = choice.check as NonNullable<Choice["check"]>;
+  const rows = choices.map(({ key, title, structure, check }) => {
+    const { verdict, operability, findings, repair } = check as CheckedStructure;
     const [first, ...rest] = findings;
-    const more = markup`<details><summary>${first?.message}${rest.length > 0 && ` (${counted(rest.length, "more finding")})`}</summary>${findingList(findings, repair)}${repair && repairText(repair)}</details>`;
-    return [
-      link(view, choice.key, choice.title),
-      choice.structure.tpm ?? "-",
-      badge(verdict),
-      upsetsBadge(operability?.status),
-      first ? more : "None",
-    ];
+    const summary = [first?.message, rest.length > 0 && ` (${counted(rest.length, "more finding")})`];
+    return {
+      Name: link(view, key, title),
+      TPM: structure.tpm ?? "-",
+      Verdict: verdict,
+      Upsets: operability?.status ?? "-",
+      Findings: first ? details(summary, [findingList(findings, repair), repair && repairText(repair)]) : "None",
+    };
   });
   const current = choices.findIndex(({ key }) => key === view.shown?.key);
-  return markup`<h2>Structures in the plant file</h2>${table(["Name", "TPM", "Verdict", "Upsets", "Findings"], rows, { current })}`;
+  return rows.length > 0 && markup`<h2>Structures in the plant file</h2>${table(rows, current)}`;
+}
+
+/** Structures that need the same volumes share a table. */
+export function sizingsOf({ plant: { spec }, review: { design, comparison } }: View): Content {
+  const sized = [
+    { title: "design 1", sizing: design?.designs[0]?.details.sizing },
+    ...(comparison?.advice ?? []).map(({ control, structure, sizing }) => ({
+      title: `${control} control at ${structure.tpm}`,
+      sizing,
+    })),
+  ].flatMap(({ title, sizing }) =>
+    sizing?.bottlenecks.length
+      ? { title, body: markup`${table(sizingRows(sizing, spec.basis))}${list(sizingAdvice(sizing, spec.basis))}` }
+      : [],
+  );
+  const parts = [...groupBy(sized, ({ body }) => body.source).values()].map(
+    (same) => markup`<h3>For ${listOf(same.map(({ title }) => title))}</h3>${same[0].body}`,
+  );
+  return parts.length > 0 && markup`<h2>Sizing: the volumes that ride through each temporary bottleneck</h2>${parts}`;
 }
 
 export function assumptionsOf({ plant, review }: View): Content {

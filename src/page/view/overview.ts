@@ -1,30 +1,22 @@
 /** The top of the page: the verdict in a line, the controls, and the diagram. */
 
-import type { Verdict } from "../../check/finding.js";
 import { isSound } from "../../check/judge.js";
 import type { Plant } from "../../model/plant.js";
 import { doubtAboutMainFeed } from "../../plant/roles.js";
 import { counted, figure } from "../../plant/wording.js";
 import { fails } from "../../rank/operability.js";
+import { MEANING } from "../../report/check.js";
 import { type Content, type Markup, markup } from "../../report/diagram/markup.js";
 import { sceneOf } from "../../report/diagram/scene.js";
 import type { Subject } from "../../report/diagram/subject.js";
 import { svgOf } from "../../report/diagram/svg.js";
 import { operabilitySummary } from "../../report/operability.js";
 import { differences } from "../difference.js";
-import type { Candidate } from "../review.js";
-import { badge, button, options, select, table, upsetsBadge, type View } from "./view.js";
+import { type Assessed, subjectOf } from "../review.js";
+import { badge, button, options, select, table, type View } from "./view.js";
 
 /** A wide diagram is shrunk to fit most screens. */
 const isWide = ({ bounds }: View["layout"]): boolean => bounds.right - bounds.left > 1000;
-
-/** Each verdict in plain words, for a reader who does not know the terms. */
-const MEANING: Record<Verdict, string> = {
-  local: "Every inventory is held by its own flows.",
-  consistent: "The balances hold, but not by local loops alone.",
-  interlocked: "The balances could hold, but the loops cannot be put into service one at a time.",
-  inconsistent: "Some part of the plant will fill up or run empty.",
-};
 
 export function headerOf({ plant }: View): Markup {
   const size = [counted(plant.units.length, "unit"), counted(plant.spec.streams.length, "stream")];
@@ -32,14 +24,14 @@ export function headerOf({ plant }: View): Markup {
   return markup`<p class="kicker">Inventory control review</p><h1>${plant.name}</h1><p class="quiet">${[...size, ...limit].join(" · ")}</p>`;
 }
 
-function headline(plant: Plant, { verdict, operability, structure: { tpm } }: Candidate): string {
+function headline(plant: Plant, { verdict, operability, structure: { tpm } }: Assessed): string {
   if (!isSound(verdict)) return "not fit to run";
   if (fails({ operability })) return "it balances, but would not keep running";
   if (tpm === undefined) return "every balance is held";
   return `set the production rate at ${tpm}${plant.flows[plant.bottleneck ?? -1]?.name === tpm ? ", the bottleneck" : ""}`;
 }
 
-function keyNumbersOf(plant: Plant, { score, longLoops, bufferTime }: Candidate): Content {
+function keyNumbersOf(plant: Plant, { score, longLoops, bufferTime }: Assessed): Content {
   if (!score) return false;
   const numbers: [string, string][] = [
     ["Saturation conflicts", String(score.saturationConflicts)],
@@ -49,10 +41,10 @@ function keyNumbersOf(plant: Plant, { score, longLoops, bufferTime }: Candidate)
   return markup`<dl class="figures">${numbers.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
 }
 
-function summaryOf(plant: Plant, candidate: Candidate): Markup {
-  const { title, verdict, operability } = candidate;
-  const upsets = operability && markup`<p>${upsetsBadge(operability.status)} ${operabilitySummary(operability)}</p>`;
-  return markup`<div class="summary"><div><h2>${title}: ${headline(plant, candidate)}</h2><p>${badge(verdict)} ${MEANING[verdict]}</p>${upsets}</div>${keyNumbersOf(plant, candidate)}</div>`;
+function summaryOf(plant: Plant, assessed: Assessed): Markup {
+  const { title, verdict, operability } = assessed;
+  const upsets = operability && markup`<p>${badge(operability.status)} ${operabilitySummary(operability)}</p>`;
+  return markup`<div class="summary"><div><h2>${title}: ${headline(plant, assessed)}</h2><p>${badge(verdict)} ${MEANING[verdict].replace(/^./, (first) => first.toUpperCase())}.</p>${upsets}</div>${keyNumbersOf(plant, assessed)}</div>`;
 }
 
 export function verdictOf({ plant, shown, review }: View): Markup {
@@ -95,25 +87,23 @@ export function toolbarOf({ plant, choices, shown, other, sheets, layout, live, 
   ];
 }
 
-/** With no design, the diagram shows what stands in the way of one. */
-export const subjectOf = ({ shown, review }: Pick<View, "shown" | "review">): Subject =>
-  shown ?? { findings: review.design?.findings };
-
 export function diagramOf(view: View): Markup {
   const { plant, layout, shown, other, live } = view;
-  const draw = (subject: Subject, interactive: boolean): Markup =>
-    markup`<figure>${svgOf(plant, [sceneOf(plant, layout, subject)], { interactive })}</figure>`;
-  if (!shown || !other) return draw(subjectOf(view), live);
+  const draw = (subject: Subject, id: string): Markup =>
+    markup`<figure>${svgOf(plant, [sceneOf(plant, layout, subject)], { id, interactive: live && id === "shown" })}</figure>`;
+  if (!shown || !other) return draw(subjectOf(view), "shown");
   const rows = differences(plant, shown.structure, other.structure);
   const changed = rows.map(({ valve }) => valve);
   const panels = [shown, other].map(
-    (one) => markup`<div>${summaryOf(plant, one)}${draw({ ...one, changed }, live && one === shown)}</div>`,
+    (one) =>
+      markup`<div>${summaryOf(plant, one)}${draw({ ...one, changed }, one === shown ? "shown" : "compared")}</div>`,
   );
-  return markup`<div id="versus"><h3>${rows.length === 0 ? "The two are the same" : counted(rows.length, "valve differs", "valves differ")}</h3>${
-    rows.length > 0 &&
-    table(
-      ["Valve", shown.title, other.title],
-      rows.map(({ valve, tasks }) => [valve, ...tasks]),
-    )
-  }</div><div class="pair${!isWide(layout) && " narrow"}">${panels}</div>`;
+  // The two may have the same title.
+  const tasks = rows.map(({ valve, tasks }) => ({
+    Valve: valve,
+    [`Shown: ${shown.title}`]: tasks[0],
+    [`Compared: ${other.title}`]: tasks[1],
+  }));
+  const heading = rows.length === 0 ? "The two are the same" : counted(rows.length, "valve differs", "valves differ");
+  return markup`<div id="versus"><h3>${heading}</h3>${table(tasks)}</div><div class="pair${!isWide(layout) && " narrow"}">${panels}</div>`;
 }

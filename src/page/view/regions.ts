@@ -2,10 +2,9 @@
 import type { Content } from "../../report/diagram/markup.js";
 import { economicsOf } from "./economics.js";
 import { findingsOf, loopsOf } from "./findings.js";
-import { assumptionsOf, rankingOf, structuresOf } from "./lists.js";
+import { assumptionsOf, rankingOf, sizingsOf, structuresOf } from "./lists.js";
 import { locationsOf } from "./locations.js";
 import { diagramOf, headerOf, toolbarOf, verdictOf } from "./overview.js";
-import { sizingsOf } from "./sizing.js";
 import { trendsOf } from "./trends.js";
 import type { View } from "./view.js";
 

@@ -1,10 +1,10 @@
 /** A simulated run: its outcome, the places for its plots, and which input each selector passes on. */
 import { counted, figure, listOf } from "../../plant/wording.js";
 import { type Content, type Markup, markup } from "../../report/diagram/markup.js";
-import { eventText, outcomeText } from "../../report/simulation.js";
+import { eventText, outcomeText, switchesText, tpmText } from "../../report/simulation.js";
 import type { SelectorHistory } from "../../simulate/result.js";
 import type { Run, Trend } from "../run.js";
-import { button, list, options, select, type View } from "./view.js";
+import { button, details, list, options, select, type View } from "./view.js";
 
 /** The margins of a plot, which the selectors' bars share so that their times line up. */
 export const PLOT_MARGIN = { left: 96, right: 24 };
@@ -38,52 +38,34 @@ function branchesOf({ valve, active }: SelectorHistory, end: number, unit: strin
   return markup`<div class="branch"><b style="width:${PLOT_MARGIN.left}px" title="${valve}">${valve}</b><div style="margin-right:${PLOT_MARGIN.right}px">${bars}</div></div>`;
 }
 
-function outcomeOf({ plant }: View, run: Run): string {
-  const { tpm, finalTpm, gaveWayAt, heldFor, productionLost, levels } = run.summary;
-  const { amount, time } = plant.spec.basis;
+function outcomeOf(run: Run): string {
+  const { tpm, productionLost, levels } = run.summary;
   const spilling = levels.filter(({ overflow }) => overflow > 0).map(({ variable }) => variable);
-  return [
-    outcomeText({ ...run, basis: plant.spec.basis }),
-    tpm !== null &&
-      (gaveWayAt === null
-        ? `${tpm} never had to give way.`
-        : `${tpm} gave way ${figure(heldFor ?? 0)} ${time} after the event.`),
-    finalTpm !== null && finalTpm !== tpm && `${finalTpm} sets the rate at the end.`,
-    `Production lost: ${figure(productionLost)} ${amount}${spilling.length > 0 ? `, with overflow at ${listOf(spilling, "and", 4)}` : ""}.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  const lost = `${figure(productionLost)} ${run.basis.amount}${spilling.length > 0 ? `, with overflow at ${listOf(spilling, "and", 4)}` : ""}`;
+  return `${outcomeText(run)} ${tpm === null ? "" : `${tpmText(run)}. `}Production lost: ${lost}.`;
 }
 
 function resultOf(view: View, run: Run): Content {
-  const { basis } = view.plant.spec;
-  const { scenario, selectors, levels, flows, time, assumptions } = run;
+  const { basis, scenario, selectors, levels, flows, time, assumptions } = run;
   const events = scenario.events.map((event) => eventText(event, basis));
-  const history = selectors.map(
-    ({ valve, active }) =>
-      `${valve}: ${active.map(({ input, from }) => `${input} from ${figure(from)}`).join(", ")} ${basis.time}.`,
-  );
   return [
-    markup`<p>${events.length > 3 ? `${events.slice(0, 2).join(" ")} ${counted(events.length - 2, "more event follows", "more events follow")}.` : events.join(" ")}</p><p><strong>${outcomeOf(view, run)}</strong></p>`,
+    markup`<p>${events.length > 3 ? `${events.slice(0, 2).join(" ")} ${counted(events.length - 2, "more event follows", "more events follow")}.` : events.join(" ")}</p><p><strong>${outcomeOf(run)}</strong></p>`,
     view.live && [
       plotOf("levels", "Levels and pressures (%)", levels),
       plotOf("flows", `Flows (${basis.amount}/${basis.time})`, flows),
     ],
     selectors.length > 0 &&
       markup`<div class="plot"><h3>The active selector branch: what sets each valve</h3>${selectors.map((one) => branchesOf(one, time[time.length - 1] || 1, basis.time))}</div>`,
-    markup`<details><summary>Events, selector switches and assumptions of this run</summary>${list([...events, ...history, ...assumptions])}</details>`,
+    details(
+      "Events, selector switches and assumptions of this run",
+      list([...events, ...selectors.map(switchesText), ...assumptions]),
+    ),
   ];
 }
 
 export function trendsOf(view: View): Content {
-  const {
-    plant,
-    review: { run },
-    shown,
-    live,
-    scenario,
-    simulating,
-  } = view;
+  const { plant, review, shown, live, scenario, simulating } = view;
+  const { run } = review;
   if (!shown || !(live || run)) return false;
   const names = [...plant.spec.scenarios.keys()].map((name) => [name, name] as const);
   const fresh = run && isRunOf(view);

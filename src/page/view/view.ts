@@ -1,10 +1,14 @@
 /** What the page shows at one moment. The same functions write its first view and every later one. */
+
 import type { Operability, Verdict } from "../../check/finding.js";
+import { withUpsets } from "../../design/request.js";
+import { withTrueBottleneck } from "../../economics/bottleneck.js";
 import type { Plant } from "../../model/plant.js";
-import type { Sheets } from "../../report/diagram/diagram.js";
+import { Sheets } from "../../report/diagram/diagram.js";
 import type { Layout } from "../../report/diagram/layout.js";
 import { type Content, type Markup, markup } from "../../report/diagram/markup.js";
-import type { Candidate, Choice, Review } from "../review.js";
+import { headingsOf, type Row } from "../../report/layout.js";
+import { type Assessed, assess, type Choice, choicesOf, firstChoice, type Review, subjectOf } from "../review.js";
 
 export interface View {
   plant: Plant;
@@ -13,9 +17,9 @@ export interface View {
   sheets: Sheets;
   layout: Layout;
   /** Absent where the plant has no design and no structure. */
-  shown?: Candidate;
+  shown?: Assessed;
   /** The structure that the shown one is compared with. */
-  other?: Candidate;
+  other?: Assessed;
   /** The variable that waits for a valve to be chosen. */
   pairing?: string;
   /** Whether the diagram is at its full size, and scrolls. */
@@ -31,41 +35,64 @@ export interface View {
   live: boolean;
 }
 
-const SIGNS: Record<Verdict, string> = { local: "✓", consistent: "✓", interlocked: "✕", inconsistent: "✕" };
+/** `title` names the choice to prefer. */
+export async function firstView(given: Plant, review: Review, live: boolean, title?: string): Promise<View> {
+  const plant = withTrueBottleneck(withUpsets(given, review.options));
+  const [choices, sheets] = [choicesOf(plant, review), new Sheets(plant, review.placements)];
+  const first = choices.find((choice) => choice.title === title) ?? firstChoice(choices, review);
+  const shown = first && assess(plant, first);
+  const layout = await sheets.layout(sheets.focusOf(subjectOf({ shown, review })));
+  const [scenario] = review.run ? [review.run.chosen] : plant.spec.scenarios.keys();
+  return { plant, review, choices, sheets, layout, shown, scenario, live };
+}
 
-export const badge = (verdict: Verdict): Markup =>
-  markup`<span class="badge ${verdict}"><span aria-hidden="true">${SIGNS[verdict]}</span> ${verdict}</span>`;
-
-const STATUSES: Record<Operability["status"], [style: string, sign: string]> = {
-  holds: ["local", "✓"],
-  unknown: ["consistent", "?"],
-  fails: ["inconsistent", "✕"],
+/** The verdicts, and whether a structure holds its upsets. */
+const BADGES: Record<Verdict | Operability["status"], [style: string, sign: string]> = {
+  local: ["good", "✓"],
+  consistent: ["fair", "✓"],
+  interlocked: ["bad", "✕"],
+  inconsistent: ["bad", "✕"],
+  holds: ["good", "✓"],
+  unknown: ["fair", "?"],
+  fails: ["bad", "✕"],
 };
 
-/** Whether a structure holds its upsets. One that was not judged gets a dash. */
-export function upsetsBadge(status: Operability["status"] | undefined): Content {
-  if (!status) return "-";
-  const [style, sign] = STATUSES[status];
-  return markup`<span class="badge ${style}"><span aria-hidden="true">${sign}</span> ${status}</span>`;
+export function badge(word: keyof typeof BADGES | undefined): Content {
+  const [style, sign] = BADGES[word as Verdict] ?? [];
+  return style ? markup`<span class="badge ${style}"><span aria-hidden="true">${sign}</span> ${word}</span>` : word;
 }
 
 export const list = (items: readonly Content[], tag: "ul" | "ol" = "ul"): Content =>
   items.length > 0 && markup`<${tag}>${items.map((item) => markup`<li>${item}</li>`)}</${tag}>`;
 
-/** The first cell of each row is its heading. The others carry their column's, which a phone shows beside them. */
-export function table(header: Content[], rows: Content[][], { numeric = [] as number[], current = -1 } = {}): Markup {
-  const align = (column: number): Content => numeric.includes(column) && markup` class="number"`;
-  const label = (heading: Content): Content => typeof heading === "string" && markup` data-label="${heading}"`;
+const isNumber = (cell: Content): boolean =>
+  /^(-?\d[\d.e+-]*( \+ unknown)?|-|unknown|unlimited|no limit|undefined)$/.test(String(cell));
+
+/**
+ * The first cell of each row is its heading. The others carry their column's, which a phone shows beside them.
+ * `current` is the row to mark.
+ */
+export function table(rows: Row<Content>[], current = -1): Content {
+  const [first, ...rest] = headingsOf(rows);
+  const aligns = rest.map((heading) => rows.every((row) => isNumber(row[heading])) && markup` class="number"`);
+  const cell = (row: Row<Content>, heading: string, column: number): Markup => {
+    const content = heading === "Verdict" || heading === "Upsets" ? badge(row[heading] as Verdict) : row[heading];
+    return markup`<td${aligns[column]} data-label="${heading}">${content}</td>`;
+  };
+  const head = rest.map((heading, column) => markup`<th scope="col"${aligns[column]}>${heading}</th>`);
   const body = rows.map(
-    ([first, ...cells], at) =>
-      markup`<tr${at === current && markup` aria-current="true"`}><th scope="row">${first}</th>${cells.map(
-        (cell, column) => markup`<td${align(column + 1)}${label(header[column + 1])}>${cell}</td>`,
-      )}</tr>\n`,
+    (row, at) =>
+      markup`<tr${at === current && markup` aria-current="true"`}><th scope="row">${row[first]}</th>${rest.map((heading, column) => cell(row, heading, column))}</tr>\n`,
   );
-  return markup`<div class="scroll"><table><thead><tr>${header.map(
-    (cell, column) => markup`<th scope="col"${align(column)}>${cell}</th>`,
-  )}</tr></thead><tbody>${body}</tbody></table></div>`;
+  return (
+    rows.length > 0 &&
+    markup`<div class="scroll"><table><thead><tr><th scope="col">${first}</th>${head}</tr></thead><tbody>${body}</tbody></table></div>`
+  );
 }
+
+/** What a reader unfolds. */
+export const details = (summary: Content, content: Content): Markup =>
+  markup`<details><summary>${summary}</summary>${content}</details>`;
 
 export const button = (action: string, label: Content, value = "", style = ""): Markup =>
   markup`<button type="button" class="${style}" data-action="${action}" data-value="${value}">${label}</button>`;

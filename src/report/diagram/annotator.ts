@@ -9,6 +9,7 @@ import {
   grown,
   hull,
   hullOfPoints,
+  line,
   moved,
   type Point,
   plus,
@@ -25,7 +26,7 @@ import { RoutingGrid } from "./routing-grid.js";
 import { BUBBLE_RADIUS, type Slot } from "./symbol.js";
 
 export interface Tag {
-  kind: "tpm" | "long" | "fault" | "changed" | "note" | "caption" | "bottleneck";
+  kind: "long" | "fault" | "changed" | "note" | "caption" | "bottleneck";
   label: Label;
 }
 
@@ -165,34 +166,28 @@ export class Annotator {
     for (const segment of segmentsOf(points)) this.grid.addBox(hullOfPoints(segment), true);
   }
 
-  /** Puts a tag at the first of the choices that is free, or else as near to the first as there is room. */
-  tag(kind: Tag["kind"], text: string, choices: (frame: Box) => Point[], owner?: Point): Point {
-    const bold = kind !== "note";
-    const label = labelOf(text, { size: kind === "tpm" ? 13 : 11, bold, width: kind === "fault" ? 240 : 100 });
+  /**
+   * Puts a tag at the first of the choices that is free, or else as near to the first as there is room. One that has to
+   * move names its `owner`, or it would be read as a neighbour's.
+   */
+  tag(kind: Tag["kind"], text: string, choices: (frame: Box) => Point[], owner?: string): Point {
+    const label = labelOf(text, { size: 11, bold: kind !== "note", width: kind === "fault" ? 240 : 100 });
     const boxAt = (at: Point): Box => moved(frameOf(label), at);
     const points = choices(frameOf(label));
-    // A tag that has to move stays nearest to what it names, or it would be read as a neighbour's.
-    const at =
-      points.find((point) => this.grid.isFree(boxAt(point))) ?? this.grid.nearestFree(owner ?? points[0], boxAt);
+    const free = points.find((point) => this.grid.isFree(boxAt(point)));
+    if (!free && owner !== undefined) return this.tag(kind, `${owner}: ${text}`, choices);
+    const at = free ?? this.grid.nearestFree(points[0], boxAt);
     this.grid.addBox(boxAt(at));
     this.tags.push({ kind, label: movedLabel(label, at) });
     return at;
   }
 
-  /** Puts a tag beside a bubble. If a signal is to reach it (`wired`), it stands on the grid and further off. */
-  tagBeside(kind: Tag["kind"], text: string, [x, y]: Point, wired = false): Point {
-    const sides = ({ right, bottom }: Box): Point[] => {
-      const [dx, dy] = [right, bottom].map((half) =>
-        wired ? roundUp(half + BUBBLE_RADIUS + 12) : half + BUBBLE_RADIUS + 3,
-      );
-      return [
-        [x, y - dy],
-        [x + dx, y],
-        [x - dx, y],
-        [x, y + dy],
-      ];
-    };
-    return this.tag(kind, text, sides, wired ? undefined : [x, y]);
+  /** Names the far end of a signal, on the grid beside a bubble or a valve, with room for the signal to reach it. */
+  private farEnd(text: string, [x, y]: Point): Point {
+    return this.tag("note", text, ({ right, bottom }) => {
+      const [dx, dy] = [right, bottom].map((half) => roundUp(half + BUBBLE_RADIUS + 12));
+      return line(x, y - dy, x + dx, y, x - dx, y, x, y + dy);
+    });
   }
 
   /** Puts a tag beside the first of the segments that has room. */
@@ -248,9 +243,9 @@ export class Annotator {
         "and",
         3,
       );
-      stubs.push(this.wire(source.at, this.tagBeside("note", `to ${names}`, source.at, true)));
+      stubs.push(this.wire(source.at, this.farEnd(`to ${names}`, source.at)));
     }
-    if (end) stubs.push(arrive(this.tagBeside("note", `from ${from.name}`, end, true), end));
+    if (end) stubs.push(arrive(this.farEnd(`from ${from.name}`, end), end));
     return stubs;
   }
 }

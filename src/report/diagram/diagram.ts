@@ -3,7 +3,7 @@ import { isFault } from "../../check/finding.js";
 import { cached } from "../../math/collections.js";
 import type { Plant } from "../../model/plant.js";
 import { type FlowOrder, flowOrderOf } from "./flow-order.js";
-import { type Layout, layOut } from "./layout.js";
+import { type Layout, layOut, type Placement } from "./layout.js";
 import { sceneOf } from "./scene.js";
 import type { Subject } from "./subject.js";
 import { svgOf } from "./svg.js";
@@ -13,7 +13,11 @@ export class Sheets {
   private readonly order: FlowOrder;
   private readonly layouts = new Map<number, Promise<Layout>>();
 
-  constructor(private readonly plant: Plant) {
+  /** `placements` are those that are known already, by sheet. */
+  constructor(
+    private readonly plant: Plant,
+    private readonly placements: Record<number, Placement> = {},
+  ) {
     this.order = flowOrderOf(plant);
   }
 
@@ -23,7 +27,7 @@ export class Sheets {
   }
 
   layout(sheet: number): Promise<Layout> {
-    return cached(this.layouts, sheet, () => layOut(this.plant, this.order, sheet));
+    return cached(this.layouts, sheet, () => layOut(this.plant, this.order, sheet, this.placements[sheet]));
   }
 
   /** The first sheet with a unit, a stream or a unit's own input. */

@@ -35,9 +35,9 @@ export const STYLE = markup`<style>
 .pid .lead{fill:none;stroke:${GREY};stroke-width:1}
 .pid .instrument{color:${BLUE}}.pid .instrument text{fill:currentColor}
 .pid .face{fill:#fff;stroke:currentColor;stroke-width:1.5}
-.pid .set{color:${GREY}}.pid .tpm{color:${GREEN}}.pid .tpm .face{fill:${GREEN}}.pid .tpm text{fill:#fff}
+.pid .set{color:${GREY}}.pid .tpm{color:${GREEN}}.pid .tpm .face{fill:${GREEN};stroke-width:6}.pid .tpm text{fill:#fff;font-weight:bold}
 .pid .fault{fill:${RED};fill-opacity:.05;stroke:${RED};stroke-width:2.2;stroke-dasharray:9 5}
-.pid .tag-tpm rect{fill:${GREEN}}.pid .tag-long rect{fill:${ORANGE}}.pid .tag-fault rect{fill:${RED}}
+.pid .tag-long rect{fill:${ORANGE}}.pid .tag-fault rect{fill:${RED}}
 .pid .tag-changed rect{fill:${PURPLE}}.pid .tag text{fill:#fff}
 .pid .tag-bottleneck rect{fill:#f6c343}.pid .tag-note rect{fill:#fff;stroke:${GREY}}.pid .tag-caption rect{fill:none}
 .pid .tag-bottleneck text,.pid .tag-note text,.pid .tag-caption text{fill:${INK}}
@@ -78,7 +78,12 @@ const ACTUATORS = { control: "M0 0V-14M-9 -14a9 8 0 0 1 18 0z", hand: "M0 0V-14M
 export const valve = (actuator: keyof typeof ACTUATORS, style = ""): Markup =>
   markup`<path class="valve ${style}" d="M-12 -8v16l24 -16v16z${ACTUATORS[actuator]}"/>`;
 
-export function bubble({ code, note, kind }: Pick<Instrument, "code" | "note" | "kind">): Markup {
+/** The TPM is named inside its bubble, where it cannot be taken for a neighbour's. */
+export function bubble({
+  code,
+  kind,
+  note = kind === "tpm" ? "TPM" : undefined,
+}: Pick<Instrument, "code" | "note" | "kind">): Markup {
   const face = isBlock(kind)
     ? markup`<rect class="face" x="-18" y="-12" width="36" height="24"/>`
     : markup`<circle class="face" r="${BUBBLE_RADIUS}"/>`;

@@ -34,10 +34,19 @@ export interface Layout {
   sheets: number;
   units: (UnitPart & Placed)[];
   valves: PlacedValve[];
-  /** The same list as `valves`. */
-  stations: PlacedValve[];
+
   pipes: Pipe[];
+  rowTops: number[];
   bounds: Box;
+  placement: Placement;
+}
+
+/** What the kernel works out, as plain data. A page carries it, since the kernel takes seconds to start in a browser. */
+export interface Placement {
+  /** Of each unit, and then of each stream. */
+  origins: Point[];
+  /** By the id of the edge. */
+  routes: Record<string, Point[]>;
 }
 
 const OPTIONS = {
@@ -105,7 +114,7 @@ function edgesOf({ link, source, target, recycle, main }: StreamPart, index: num
 }
 
 /** Further inputs belong to no unit, so they stand in rows of their own below the plant. */
-function addInputs(plant: Plant, layout: Omit<Layout, "stations">): void {
+function addInputs(plant: Plant, layout: Layout): void {
   const { left, right, bottom } = layout.bounds;
   const perRow = Math.max(3, Math.floor((right - left) / 200));
   const inputs = plant.spec.inputs.filter(({ name }) => !plant.flowByName.has(name));
@@ -118,8 +127,7 @@ function addInputs(plant: Plant, layout: Omit<Layout, "stations">): void {
   }
 }
 
-/** Runs the kernel. Returns the origin of each unit and then of each stream, and the whole course of each pipe. */
-async function runKernel(units: UnitPart[], streams: StreamPart[]): Promise<{ origins: Point[]; pipes: Pipe[] }> {
+async function runKernel(units: UnitPart[], streams: StreamPart[]): Promise<Placement> {
   const { layers, passes } = layersOf(units, streams);
   const unitNodes = units.map(({ room, nozzles }, index) =>
     nodeOf(
@@ -140,7 +148,7 @@ async function runKernel(units: UnitPart[], streams: StreamPart[]): Promise<{ or
   const origins = (graph.children ?? []).map(
     ({ x = 0, y = 0 }, index): Point => [snap(x) - parts[index].room.left, snap(y) - parts[index].room.top],
   );
-  const routes = new Map(
+  const routes = Object.fromEntries(
     (graph.edges ?? []).map(({ id, sections = [] }) => [
       id,
       sections
@@ -148,13 +156,18 @@ async function runKernel(units: UnitPart[], streams: StreamPart[]): Promise<{ or
         .map(({ x, y }): Point => [snap(x), snap(y)]),
     ]),
   );
+  return { origins, routes };
+}
+
+/** The whole course of each pipe, from nozzle to nozzle. */
+function pipesOf(units: UnitPart[], streams: StreamPart[], { origins, routes }: Placement): Pipe[] {
   const nozzlePipes = new Map(
     units.flatMap(({ nozzles }, index) =>
       nozzles.map(({ id, pipe }) => [id, pipe.map((point) => plus(point, origins[index]))] as const),
     ),
   );
-  const pipes = streams.map(({ link, source, target, recycle, main, pipe }, index): Pipe => {
-    const [before, after] = [routes.get(`before ${index}`) ?? [], routes.get(`after ${index}`) ?? []];
+  return streams.map(({ link, source, target, recycle, main, pipe }, index): Pipe => {
+    const [before, after] = [routes[`before ${index}`] ?? [], routes[`after ${index}`] ?? []];
     const points = corners([
       ...(nozzlePipes.get(source?.id ?? "") ?? []),
       ...(recycle && link.from !== link.to ? before.toReversed() : before),
@@ -164,12 +177,12 @@ async function runKernel(units: UnitPart[], streams: StreamPart[]): Promise<{ or
     ]);
     return { flow: link.flow, points, main, enters: !source };
   });
-  return { origins, pipes };
 }
 
-export async function layOut(plant: Plant, order: FlowOrder, sheet: number): Promise<Layout> {
+export async function layOut(plant: Plant, order: FlowOrder, sheet: number, known?: Placement): Promise<Layout> {
   const { units, streams } = partsOf(plant, order, sheet);
-  const { origins, pipes } = await runKernel(units, streams);
+  const placement = known ?? (await runKernel(units, streams));
+  const [{ origins }, pipes] = [placement, pipesOf(units, streams, placement)];
   const parts = [...units, ...streams];
   const rooms = parts.map(({ room }, index) => moved(room, origins[index]));
   const folded = foldIntoRows(
@@ -187,7 +200,7 @@ export async function layOut(plant: Plant, order: FlowOrder, sheet: number): Pro
     const { shift, row } = folded.rooms[index];
     return { at: plus(origin, shift), row };
   });
-  const layout: Omit<Layout, "stations"> = {
+  const layout: Layout = {
     sheet,
     sheets: order.sheets.length,
     units: units.map((part, index) => ({ ...part, ...placed[index] })),
@@ -208,8 +221,10 @@ export async function layOut(plant: Plant, order: FlowOrder, sheet: number): Pro
       ),
     ],
     pipes: pipes.map((pipe, index) => ({ ...pipe, points: courses[index] })),
+    rowTops: folded.rowTops,
     bounds: hull([...parts.map(({ room }, index) => moved(room, placed[index].at)), ...courses.map(hullOfPoints)]),
+    placement,
   };
   if (sheet === 0) addInputs(plant, layout);
-  return { ...layout, stations: layout.valves };
+  return layout;
 }

@@ -3,10 +3,8 @@ import { ascending, largest, sum } from "../../math/collections.js";
 import { type Box, corners, GRID, hull, hullOfPoints, line, type Point, plus, segmentsOf } from "./geometry.js";
 
 const ROW_WIDTH = 1500;
-/** A narrower plant is left in one row. */
-const WIDEST_UNFOLDED = 2300;
-/** Up to this ratio of width to height, rows would make a plant no larger on a screen or a page. */
-const LEAST_ASPECT = 3.5;
+/** A wider drawing, shrunk to a laptop's screen or a sheet of paper, has letters too small to read. */
+const WIDEST_UNFOLDED = 1700;
 const PIPE_SPACING = 20;
 
 interface Cut {
@@ -18,8 +16,8 @@ interface Cut {
 
 /** The cheapest cuts, where a pipe around the end of a row costs about as much as a third of a row left empty. */
 function chooseCuts(rooms: Box[], pipes: Point[][]): Cut[] {
-  const { left, top, right, bottom } = hull(rooms);
-  if (right - left <= Math.max(WIDEST_UNFOLDED, LEAST_ASPECT * (bottom - top))) return [];
+  const { left, right } = hull(rooms);
+  if (right - left <= WIDEST_UNFOLDED) return [];
   const segments = pipes.flatMap(segmentsOf);
   const cutAt = (x: number): Cut => ({
     x,
@@ -31,11 +29,11 @@ function chooseCuts(rooms: Box[], pipes: Point[][]): Cut[] {
   const cuts = [left, ...gaps, right].map((x, at) => (at === 0 || x === right ? { x, heights: [] } : cutAt(x)));
   const best = [{ cost: 0, chosen: [] as Cut[] }];
   for (const cut of cuts.slice(1)) {
-    const ways = best.map(({ cost, chosen }, at) => {
+    const options = best.map(({ cost, chosen }, at) => {
       const slack = 1 - (cut.x - cuts[at].x) / ROW_WIDTH;
       return { cost: cost + (slack < 0 ? 12 : 2) * slack ** 2 + 0.25 * cut.heights.length, chosen };
     });
-    const { cost, chosen } = ways.reduce((a, b) => (b.cost < a.cost ? b : a));
+    const { cost, chosen } = options.reduce((a, b) => (b.cost < a.cost ? b : a));
     best.push({ cost, chosen: [...chosen, cut] });
   }
   return best[best.length - 1].chosen.slice(0, -1);
@@ -56,7 +54,7 @@ function squeezing(boxes: Box[]): (y: number) => number {
 export function foldIntoRows(
   rooms: Box[],
   pipes: Point[][],
-): { rooms: { row: number; shift: Point }[]; pipes: Point[][] } {
+): { rooms: { row: number; shift: Point }[]; pipes: Point[][]; rowTops: number[] } {
   const cuts = chooseCuts(rooms, pipes);
   const rowAt = (x: number): number => cuts.filter((cut) => cut.x < x).length;
   const content = [
@@ -67,13 +65,13 @@ export function foldIntoRows(
     ),
   ];
   const margin = PIPE_SPACING * largest(cuts.map(({ heights }) => heights.length));
-  const rows: { place: (point: Point) => Point; right: number; bottom: number }[] = [];
+  const rows: { place: (point: Point) => Point; top: number; right: number; bottom: number }[] = [];
   for (let row = 0, top = 0; row <= cuts.length; row++) {
     const boxes = content.filter(({ left }) => rowAt(left) === row);
     const [extent, squeeze, start] = [hull(boxes), squeezing(boxes), top];
     const place = ([x, y]: Point): Point => [x + margin - extent.left, start + squeeze(y)];
     const [right, bottom] = place([extent.right, extent.bottom]);
-    rows.push({ place, right, bottom });
+    rows.push({ place, top, right, bottom });
     top = bottom + PIPE_SPACING * (cuts[row]?.heights.length ?? 0) + 70;
   }
 
@@ -97,5 +95,6 @@ export function foldIntoRows(
       shift: plus(rows[rowAt(left)].place([left, top]), [-left, -top]),
     })),
     pipes: pipes.map((points) => corners(fold(points))),
+    rowTops: rows.map(({ top }) => top),
   };
 }

@@ -68,7 +68,7 @@ function addControls(
       if (placements) annotator.place(instrument, placements);
     }
   }
-  for (const { kind, at } of annotator.placed.values()) if (kind === "tpm") annotator.tagBeside("tpm", "TPM", at);
+
   const [long, changed] = [new Set(subject.longLoops?.map(({ variable }) => variable)), new Set(subject.changed)];
   const isLong = ({ from: { variable }, setpoint, override }: Signal): boolean =>
     variable !== undefined && long.has(variable) && !setpoint && !override;
@@ -96,13 +96,19 @@ function addTags(plant: Plant, annotator: Annotator, signals: RoutedSignal[], su
   }
   for (const holdup of (subject.floating ?? []).flatMap((variable) => plant.holdupByVariable.get(variable) ?? [])) {
     const sites = annotator.placementsFor({ mount: mountOf(plant, holdup) })?.sites;
-    if (sites) annotator.tag("note", `${holdup.kind} floats`, () => sites.map(({ at }) => plus(at, [0, GRID])));
+    if (sites)
+      annotator.tag(
+        "note",
+        `${holdup.kind} floats`,
+        () => sites.map(({ at }) => plus(at, [0, GRID])),
+        plant.units[holdup.unit].name,
+      );
   }
   const [manual, changed] = [new Set(subject.structure?.manual), new Set(subject.changed)];
   for (const { name, at, room } of annotator.valves.values()) {
     const below = (): Point[] => [plus(at, [0, room.bottom + GRID])];
-    if (manual.has(name)) annotator.tag("note", "manual", below);
-    if (changed.has(name)) annotator.tag("changed", "differs", below);
+    if (manual.has(name)) annotator.tag("note", "manual", below, name);
+    if (changed.has(name)) annotator.tag("changed", "differs", below, name);
   }
 }
 

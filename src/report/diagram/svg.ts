@@ -17,6 +17,8 @@ export interface SvgOptions {
   title?: string;
   /** Makes valves and controllers buttons, which carry their names as `data-valve` and `data-loop`. */
   interactive?: boolean;
+  /** For a page: the SVG's id. A folded drawing is then followed by a view of each row, so that printing can part them. */
+  id?: string;
 }
 
 const [PADDING, NARROWEST] = [20, 660];
@@ -143,6 +145,15 @@ function description(plant: Plant, { subject: { structure } }: Scene): string {
   ].join(" ");
 }
 
+/** The views overlap in the gap above each row, where tags may stand. */
+function rowViews(id: string, tops: number[], width: number, height: number): Markup {
+  const views = tops.map((top, row) => {
+    const [from, to] = [row === 0 ? 0 : top - 50, row + 1 < tops.length ? tops[row + 1] - 30 : height];
+    return markup`<svg viewBox="0 ${from} ${width} ${to - from}"><use href="#${id}" width="${width}" height="${height}"/></svg>`;
+  });
+  return markup`<div class="rows" aria-hidden="true">${views}</div>`;
+}
+
 /** The sheets one below the other, each with its legend. */
 export function svgOf(plant: Plant, scenes: Scene[], options: SvgOptions = {}): Markup {
   const inner = largest(
@@ -157,10 +168,12 @@ export function svgOf(plant: Plant, scenes: Scene[], options: SvgOptions = {}): 
     return text(placed, "start");
   };
   const title = options.title !== undefined && heading(options.title, 18);
+  const rowTops: number[] = [];
   const sheets = scenes.map((scene) => {
     const { bounds, layout } = scene;
     const name = layout.sheets > 1 && heading(`Sheet ${layout.sheet + 1} of ${layout.sheets}`, 14);
     const origin: Point = [Math.round(PADDING + inner / 2 - centre(bounds)[0]), Math.round(y - bounds.top)];
+    rowTops.push(...layout.rowTops.map((top) => origin[1] + top));
     const legend = legendOf(scene, inner);
     const corner: Point = [
       Math.round(PADDING + (inner - legend.width) / 2),
@@ -170,6 +183,7 @@ export function svgOf(plant: Plant, scenes: Scene[], options: SvgOptions = {}): 
     return markup`${name}<g class="sheet" transform="${translate(origin)}">\n${sheetOf(plant, scene, options)}</g>\n<g class="legend" transform="${translate(corner)}">${legend.content}</g>\n`;
   });
   const [width, height] = [rounded(inner + 2 * PADDING), rounded(y)];
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" class="pid" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="${options.interactive ? "group" : "img"}" aria-label="${description(plant, scenes[0])}">
-${STYLE}<rect width="${width}" height="${height}" fill="#fff"/>${title}\n${sheets}</svg>\n`;
+  const rows = options.id !== undefined && rowTops.length > 1 && rowViews(options.id, rowTops, width, height);
+  return markup`<svg xmlns="http://www.w3.org/2000/svg"${rows && markup` id="${options.id}"`} class="pid" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="${options.interactive ? "group" : "img"}" aria-label="${description(plant, scenes[0])}">
+${STYLE}<rect width="${width}" height="${height}" fill="#fff"/>${title}\n${sheets}</svg>\n${rows}`;
 }

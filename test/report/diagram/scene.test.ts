@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { checkStructure } from "../../../src/check/check.js";
 import { loadPlant } from "../../../src/plant/load.js";
-import { extentOf } from "../../../src/report/diagram/annotator.js";
+import { Annotator, extentOf } from "../../../src/report/diagram/annotator.js";
 import { Sheets } from "../../../src/report/diagram/diagram.js";
 import { centre, grown, hullOfPoints, moved, overlap, plus, segmentsOf } from "../../../src/report/diagram/geometry.js";
 import { frameOf } from "../../../src/report/diagram/label.js";
@@ -119,6 +119,15 @@ describe("the layout", () => {
     expect([...clashes(scene), ...slanted(scene)]).toEqual([]);
   });
 
+  it("is the same from a placement that has been saved as JSON", async () => {
+    const plant = problem("reactor-recycle");
+    const { placement, pipes } = await new Sheets(plant).layout(0);
+    const saved = JSON.parse(JSON.stringify(placement));
+    const again = await new Sheets(plant, { 0: saved }).layout(0);
+    expect(again.placement).toBe(saved);
+    expect(again.pipes).toEqual(pipes);
+  });
+
   it("repeats a unit that has too many streams for one sheet", async () => {
     const feeds = Array.from({ length: 99 }, (_, at) => [`F${at}`, { to: "T", flow: 1 }]);
     const sheets = new Sheets(
@@ -155,7 +164,14 @@ describe("a structure", () => {
       expect(overlap(grown(hullOfPoints(points.slice(-1)), 1), moved(VALVE_BODY, [x, y]))).toBe(true);
       expect(long).toBe(to === "F0");
     }
-    expect(scene.tags.map(({ label }) => label.lines[0])).toEqual(["TPM", "long loop"]);
+    expect(scene.tags.map(({ label }) => label.lines[0])).toEqual(["long loop"]);
+  });
+
+  it("names the owner of a tag that has no room in its place", async () => {
+    const annotator = new Annotator((await named("three-tanks", "on-demand")).layout);
+    const { at } = annotator.valves.get("F1");
+    for (const _ of [1, 2]) annotator.tag("note", "manual", () => [plus(at, [0, 60])], "F1");
+    expect(annotator.tags.map(({ label }) => label.lines.join(" "))).toEqual(["manual", "F1: manual"]);
   });
 
   it("has the selectors of Zotică et al. when it is bidirectional", async () => {

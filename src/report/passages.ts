@@ -1,0 +1,62 @@
+/** What the texts of several commands have in common. */
+import type { ComponentRow, Finding } from "../check/finding.js";
+import { groupBy } from "../math/collections.js";
+import { block, bullets, paragraph, paragraphs, type Text, table } from "./layout.js";
+
+export const alertsText = (alerts: string[]): Text => paragraphs("! ", alerts, Infinity);
+
+export const notesText = ({ notes, alerts }: { notes: string[]; alerts: string[] }): Text =>
+  bullets(
+    "Notes",
+    notes.filter((note) => !alerts.includes(note)),
+    6,
+  );
+
+/** Assumptions that hold for every plant, that state the obvious, or that the text has already made plain. */
+const ROUTINE =
+  /^(In the long-loop cost|During a drop|Reflux, boilup and duties|No temporary bottleneck is|The main feed is|Reaction rates in|Buffer times take|A long loop on|A floating inventory|An inventory that regulates itself passes)/;
+
+export function assumptionsText(assumptions: string[], verbose: boolean): Text {
+  if (verbose) return bullets("Assumptions", assumptions);
+  return bullets(
+    "Assumptions that matter",
+    assumptions.filter((assumption) => !ROUTINE.test(assumption)),
+  );
+}
+
+/** Items with the same reason share a line. */
+export const byReason = <T extends { reason?: string }>(items: T[], name: (group: T[]) => string): string[] =>
+  [...groupBy(items, ({ reason }) => reason)].flatMap(([reason, group]) => (reason ? `${name(group)}: ${reason}` : []));
+
+/** A fix that is just the `repair` is left to that. */
+export function findingText(
+  { severity, fails, message, fix, source }: Finding,
+  verbose: boolean,
+  repair?: string,
+): string {
+  return [
+    paragraph(`  ${fails ? "failure" : severity}: `, message),
+    ...(severity === "error" && verbose ? [paragraph("    rule: ", source)] : []),
+    ...(fix === repair ? [] : [paragraph("    fix:  ", fix)]),
+  ].join("\n");
+}
+
+export const componentText = (rows: ComponentRow[]): Text =>
+  table(
+    rows.map(({ component, enters, leaves, regulated }) => ({
+      Component: component,
+      Enters: enters.join(", ") || "-",
+      Leaves: leaves.join(", ") || "-",
+      Regulated: regulated,
+    })),
+  );
+
+/** Double quotes mean the same in every shell. Only single ones keep a shell from expanding what is in a name. */
+function shellWord(word: string): string {
+  if (/^[\p{L}\d_./=:+-]+$/u.test(word)) return word;
+  return /["$`!]/.test(word) ? `'${word.replaceAll("'", `'"'"'`)}'` : `"${word}"`;
+}
+
+/** The command has a line to itself, so that it can be pasted. */
+export const nextText = (advice: string, command?: string[]): Text =>
+  block(paragraph("Next: ", advice), command && `      plantwide ${command.map(shellWord).join(" ")}`);
