@@ -13,7 +13,7 @@ import { largest, range, unique } from "../math/collections.js";
 import { evaluate } from "../math/expression.js";
 import type { Plant } from "../model/plant.js";
 import { STANDARD_UPSETS } from "../plant/file/operation.js";
-import { isTankNetwork } from "../search/candidates.js";
+import { isTankNetwork } from "../plant/topology.js";
 
 /** With more degrees of freedom left than this, no candidates are ranked. */
 const MOST_LEFT = 8;

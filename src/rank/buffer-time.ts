@@ -9,8 +9,10 @@ import { timesFrom, UNKNOWN_SHARE } from "../buffers/mean.js";
 import type { DropResponse } from "../buffers/ride-through.js";
 import { fixedModels } from "../buffers/ride-through.js";
 import { storageOf } from "../buffers/storage.js";
-import { groupBy, largest, sum, unique } from "../math/collections.js";
-import type { Bottleneck, Plant } from "../model/plant.js";
+import { groupBy, largest, memoised, sum } from "../math/collections.js";
+import { reachable } from "../math/graph.js";
+import type { Bottleneck, Flow, Plant } from "../model/plant.js";
+import { endsOf, isTankNetwork } from "../plant/topology.js";
 import type { Side } from "../structure/setpoints.js";
 import type { Loop, Wiring } from "../structure/wiring.js";
 import type { Measure } from "./criterion.js";
@@ -18,14 +20,10 @@ import { timeText } from "./criterion.js";
 import type { Task } from "./tasks.js";
 
 /** Kept by the loops, since the ratios to the TPM that a design gains later do not change them. */
-const knownResponses = new WeakMap<Loop[], DropResponse[]>();
-
-function responsesOf(plant: Plant, wiring: Wiring): DropResponse[] {
-  const responses =
-    knownResponses.get(wiring.loops) ?? fixedModels(plant, wiring).map((model) => model(storageOf(plant).volumes));
-  knownResponses.set(wiring.loops, responses);
-  return responses;
-}
+const responsesFor = memoised((_: Loop[], plant: Plant, wiring: Wiring): DropResponse[] =>
+  fixedModels(plant, wiring).map((model) => model(storageOf(plant).volumes)),
+);
+const responsesOf = (plant: Plant, wiring: Wiring): DropResponse[] => responsesFor(wiring.loops, plant, wiring);
 
 /** The times that rank and that are shown. */
 export const fixedTimes = (plant: Plant, wiring: Wiring): Times => timesFrom(responsesOf(plant, wiring));
@@ -70,14 +68,32 @@ function shortfalls(plant: Plant, wiring: Wiring): { bound: number; value: numbe
 export const bufferShortfall = (plant: Plant, wiring: Wiring): number =>
   sum(shortfalls(plant, wiring).map(({ value }) => value));
 
-/** The holdups whose loops make the buffer time shorter than Eq. 4 gives. */
-export function holdupsBehindShortfall(plant: Plant, wiring: Wiring): number[] {
-  const responses = responsesOf(plant, wiring);
-  return unique(
-    shortfalls(plant, wiring).flatMap(({ bound, value }, at) =>
-      value > bound ? [...(responses[at].reached ?? [])] : [],
-    ),
-  );
+/** Among tanks whose volumes and flows are all known, each passes a change on to one other, and never gets it back. */
+const isPlain = memoised(
+  (plant: Plant): boolean =>
+    isTankNetwork(plant) &&
+    !storageOf(plant).volumes.includes(undefined) &&
+    plant.flows.every(({ kind, source }) => kind !== "free" && source !== "assumed"),
+);
+
+/** A drop that is ridden through for less time than Eq. 4 gives. */
+export interface ShortDrop {
+  flow: Flow;
+  /** By how much its true shortfall passes the bound. */
+  excess: number;
+  /** The holdups whose loops make it so. */
+  holdups: number[];
+}
+
+export function shortDrops(plant: Plant, wiring: Wiring): ShortDrop[] {
+  return shortfalls(plant, wiring).flatMap(({ bound, value }, at) => {
+    if (value <= bound) return [];
+    const flow = plant.flows[plant.temporaryBottlenecks[at].flow];
+    const { reached = [], limitedBy } = responsesOf(plant, wiring)[at];
+    // Whatever lies beyond the tank that gives out can only shorten the time.
+    const onward = (id: number): number[] => (id === limitedBy ? [] : endsOf(wiring.inventoryLoops[id]?.flow ?? flow));
+    return { flow, excess: value - bound, holdups: [...(isPlain(plant) ? reachable(endsOf(flow), onward) : reached)] };
+  });
 }
 
 export const bufferTime: Measure = {

@@ -21,10 +21,6 @@ export interface Candidates {
   beyondReach?: number;
 }
 
-/** Each unit is one inventory, and there are no components. */
-export const isTankNetwork = ({ holdups, units, spec }: Plant): boolean =>
-  holdups.length === units.length && spec.components.length === 0;
-
 /** The open valves, and any given stream that carries most of the throughput: a demand sets it as truly as a valve does. */
 export function everyTpm(plant: Plant): Flow[] {
   const bulk = 0.5 * (plant.flows[plant.mainFeed ?? -1]?.nominal ?? Infinity);

@@ -7,8 +7,8 @@ import { reachable } from "../math/graph.js";
 import { search } from "../math/ilp/search.js";
 import { type Flow, OUTSIDE, type Plant } from "../model/plant.js";
 import { InputError } from "../plant/problem.js";
-import { endsOf, isFeed } from "../plant/topology.js";
-import { candidatesOf, isTankNetwork } from "./candidates.js";
+import { endsOf, isFeed, isTankNetwork } from "../plant/topology.js";
+import { candidatesOf } from "./candidates.js";
 import { formulate } from "./program.js";
 import type { SearchControl, SearchSpec } from "./spec.js";
 

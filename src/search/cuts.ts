@@ -1,4 +1,5 @@
 /** Turns the checker's reasons for refusing one structure into cuts that bar every structure with the same fault. */
+
 import { exactModel } from "../balances/linear.js";
 import { responseTo } from "../balances/steady-gain.js";
 import type { Judgement } from "../check/judge.js";
@@ -10,6 +11,7 @@ import { dot } from "../math/elimination.js";
 import type { Cut } from "../math/ilp/program.js";
 import type { Flow, Plant } from "../model/plant.js";
 import { endsOf, isExternal } from "../plant/topology.js";
+import type { ShortDrop } from "../rank/buffer-time.js";
 import type { Task, Variable } from "../rank/tasks.js";
 import type { Loop } from "../structure/wiring.js";
 import { type Formulation, WITH_LOOP, WITHOUT_LOOP } from "./program.js";
@@ -49,8 +51,8 @@ export interface Cutter {
   uselessLoops(components: number[], judgement: Judgement, keys: number[]): Cut;
   /** These loops may not all stay as they are. */
   together(loops: Loop[], keys: number[]): Cut;
-  /** Bars the local designs without ratios in which the drops take the same course through these holdups. */
-  sameDrops(holdups: number[], judgement: Judgement, keys: number[]): Cut;
+  /** Bars the local designs without ratios in which these drops take the same course. */
+  sameDrops(drops: ShortDrop[], judgement: Judgement, keys: number[]): Cut;
   /** No design may be this one with further loops. */
   supersets(keys: number[]): Cut;
 }
@@ -176,18 +178,20 @@ function sameDropsCut(
   plant: Plant,
   { exemptions }: Formulation,
   { current }: Decisions,
-  holdups: number[],
+  drops: ShortDrop[],
   { wiring }: Judgement,
   keys: number[],
 ): Cut {
-  const { flows, units, temporaryBottlenecks } = plant;
+  const { flows, units } = plant;
+  const holdups = drops.flatMap((drop) => drop.holdups);
   // A quality loop on a column's outlet, or a TPM inside a unit, would make the time unknown.
   const columnOutlets = holdups
     .map((id) => plant.holdups[id])
     .flatMap(({ unit, outflows }) => (units[unit].hasProfile ? outflows : []));
   const valves = [
     ...holdups.flatMap((id) => wiring.inventoryLoops[id]?.flow ?? []),
-    ...[...temporaryBottlenecks.map(({ flow }) => flow), ...columnOutlets].map((id) => flows[id]),
+    ...drops.map(({ flow }) => flow),
+    ...columnOutlets.map((id) => flows[id]),
     ...(wiring.tpm && flows.some(({ input }) => input) ? [wiring.tpm] : []),
   ];
   // Which inventories go without a loop decides how the free flows answer.
@@ -273,7 +277,7 @@ export function cutterFor(plant: Plant, formulation: Formulation): Cutter {
         loops.flatMap(({ valve }) => current(valve, keys)),
         [],
       ),
-    sameDrops: (holdups, judgement, keys) => sameDropsCut(plant, formulation, decisions, holdups, judgement, keys),
+    sameDrops: (drops, judgement, keys) => sameDropsCut(plant, formulation, decisions, drops, judgement, keys),
     supersets: (keys) => supersetsCut(formulation, keys),
   };
 }

@@ -12,7 +12,7 @@ import { cutterFor } from "./cuts.js";
 import { degreesOfFreedom } from "./freedom.js";
 import type { Judge, Proposal, SearchContext } from "./judges.js";
 import { refusalOf } from "./judges.js";
-import { type OverratedDesigns, overratedDesigns } from "./overrated.js";
+import { MOST_WORK, type OverratedDesigns, overratedDesigns } from "./overrated.js";
 import type { Formulation } from "./program.js";
 import { formulate, structureOf } from "./program.js";
 import type { SearchControl, SearchSpec } from "./spec.js";
@@ -113,11 +113,11 @@ export async function enumerate(
   count: number,
   control: EnumerateOptions = {},
 ): Promise<Enumeration> {
-  const { solver = "auto", shouldStop, onProgress, onFound, patience = Infinity } = control;
+  const { solver = "auto", shouldStop, onProgress, onFound, patience = Infinity, effort = 1 } = control;
   const formulation = formulate(plant, spec);
   const context: SearchContext = { plant, spec, formulation, cutter: cutterFor(plant, formulation) };
   const hasOptional = hasOptionalLoops(formulation);
-  const overrated = overratedDesigns(context, count, hasOptional, control.effort ?? 1);
+  const overrated = overratedDesigns(context, count, hasOptional, effort);
   const proposals = search(formulation.program, { solver, shouldStop });
   const waiting = new Heap<RankedStructure>((a, b) => compareCosts(a.cost, b.cost));
   const found: RankedStructure[] = [];
@@ -157,15 +157,18 @@ export async function enumerate(
     const { structure, judgement, cost } = outcome;
     if (outcome.earned) proposals.addCut(outcome.earned);
     const latest = { structure, cost };
-    const outranked = overrated.note(outcome, next.cost, cost);
-    if (outranked) proposals.addCut(outranked);
+    for (const cut of overrated.note(outcome, next.cost, cost)) {
+      proposals.addCut(cut);
+      proposals.limitWork(effort * MOST_WORK);
+    }
     waiting.push(latest);
     judgements.set(latest, judgement);
     settle(next.cost);
     if (judgements.size > mostKept(plant) || overrated.isOutranked(cost)) judgements.delete(latest);
     onProgress?.(found.length);
   }
-  const unproven = found.length < count && overrated.isSpent();
+  const isStopped = proposals.stopped && shouldStop?.() === true;
+  const unproven = found.length < count && (overrated.isSpent() || proposals.stopped !== isStopped);
   settle();
-  return { found, stopped: proposals.stopped || refused >= patience, unproven, beyondReach: formulation.beyondReach };
+  return { found, stopped: isStopped || refused >= patience, unproven, beyondReach: formulation.beyondReach };
 }

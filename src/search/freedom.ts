@@ -4,6 +4,7 @@
  * A witness bars one set that is not. These cuts bar at once all that can be drawn from the same part of the plant:
  * they are the rank inequalities of the matroid (Edmonds 1970).
  */
+
 import { exactModel } from "../balances/linear.js";
 import { flowEquation } from "../balances/steady-gain.js";
 import { throughputFlows } from "../check/judge.js";
@@ -12,8 +13,8 @@ import { cached } from "../math/collections.js";
 import { dependencies, dot, eliminate, nullVectors, type Sparse, solve } from "../math/elimination.js";
 import type { Cut } from "../math/ilp/program.js";
 import type { Plant } from "../model/plant.js";
+import { isTankNetwork } from "../plant/topology.js";
 import { wiringOf } from "../structure/wiring.js";
-import { isTankNetwork } from "./candidates.js";
 import { type Decision, frees } from "./cuts.js";
 import { type Formulation, WITH_LOOP } from "./program.js";
 import type { SearchSpec } from "./spec.js";

@@ -3,21 +3,22 @@
  * grow exponentially with the plant. So they are cut off by the class, and the work spent on them is limited.
  */
 
+import { sum } from "../math/collections.js";
 import { Heap } from "../math/heap.js";
 import { compareCosts } from "../math/ilp/costs.js";
 import type { Cut } from "../math/ilp/program.js";
-import { bufferTime, holdupsBehindShortfall } from "../rank/buffer-time.js";
+import { bufferTime, type ShortDrop, shortDrops } from "../rank/buffer-time.js";
 import { columnOf, decidingMeasure } from "../rank/ranking.js";
 import type { Proposal, SearchContext } from "./judges.js";
 
-/** These are divided by the plant's number of flows: how many such designs are tried, and how many classes cut off. */
+/** This is divided by the plant's number of flows, to give how many such designs are tried. */
 const MOST_TRIED = 30_000;
-const MOST_CUTS = 1000;
-const FEWEST_CUTS = 4;
+/** The work that the solver may still do once their cuts have begun to slow it. */
+export const MOST_WORK = 2e7;
 
 export interface OverratedDesigns {
-  /** Takes note of a design, with its bound and its true cost. Returns a cut if none like it can enter the list. */
-  note(proposal: Proposal, bound: number[], cost: number[]): Cut | undefined;
+  /** Takes note of a design, with its bound and its true cost. Returns cuts on its like that cannot enter the list. */
+  note(proposal: Proposal, bound: number[], cost: number[]): Cut[];
   /** Whether enough better designs are known to fill the list. */
   isOutranked(cost: number[]): boolean;
   isSpent(): boolean;
@@ -34,22 +35,26 @@ export function overratedDesigns(
   const column = columnOf(spec.criteria, "bufferTime");
   /** The costs of the best `count` so far, the highest on top. */
   const leading = new Heap<number[]>((a, b) => compareCosts(b, a));
-  let cutsLeft = hasOptionalLoops || spec.longLoops > 0 ? 0 : Math.max(FEWEST_CUTS, Math.floor(MOST_CUTS / length));
   let tried = 0;
+  const isOutranked = (cost: number[]): boolean =>
+    leading.size >= count && compareCosts(cost, leading.peek() as number[]) > 0;
   return {
     note({ judgement, keys }, bound, cost) {
       leading.push(cost);
-      if (leading.size <= count) return undefined;
+      if (leading.size <= count) return [];
       leading.pop();
-      if (decidingMeasure(spec.criteria, cost, bound) !== bufferTime) return undefined;
+      if (decidingMeasure(spec.criteria, cost, bound) !== bufferTime) return [];
       tried++;
-      // Later proposals in which the drops take the same course last no longer, and have no lower bound.
-      if (cutsLeft === 0 || compareCosts(bound.with(column, cost[column]), leading.peek() as number[]) <= 0)
-        return undefined;
-      cutsLeft--;
-      return cutter.sameDrops(holdupsBehindShortfall(plant, judgement.wiring), judgement, keys);
+      if (hasOptionalLoops || spec.longLoops > 0) return [];
+      // Later proposals in which these drops take the same course last no longer, and have no lower bound.
+      const loses = (drops: ShortDrop[]): boolean =>
+        isOutranked(bound.with(column, bound[column] + sum(drops.map(({ excess }) => excess))));
+      const short = shortDrops(plant, judgement.wiring);
+      const alone = short.map((drop) => [drop]).filter(loses);
+      const classes = alone.length > 0 ? alone : [short].filter(loses);
+      return classes.map((drops) => cutter.sameDrops(drops, judgement, keys));
     },
-    isOutranked: (cost) => leading.size >= count && compareCosts(cost, leading.peek() as number[]) > 0,
+    isOutranked,
     isSpent: () => tried * length > effort * MOST_TRIED,
   };
 }

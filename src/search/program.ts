@@ -5,13 +5,13 @@ import type { Option, Program, Row } from "../math/ilp/program.js";
 import { shortCycles } from "../math/short-cycles.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { Ratio, Structure } from "../model/spec.js";
-import { endsOf, isFeed } from "../plant/topology.js";
+import { endsOf, isFeed, isTankNetwork } from "../plant/topology.js";
 import { changes } from "../rank/changes.js";
 import type { Prices } from "../rank/criterion.js";
 import { columnOf, measuresOf } from "../rank/ranking.js";
 import type { Task, Valve, Variable } from "../rank/tasks.js";
 import { directEffectsOf, nodeOf, otherPhase, tauCOf } from "../structure/influence.js";
-import { type Candidates, candidatesOf, isTankNetwork } from "./candidates.js";
+import { type Candidates, candidatesOf } from "./candidates.js";
 import { BRANCHING, IDLE, type PathRole, type Response, radiation, type SignalLink } from "./radiation.js";
 import type { SearchSpec } from "./spec.js";
 

@@ -8,9 +8,9 @@
  */
 
 import type { Flow, Plant } from "../model/plant.js";
+import { isTankNetwork } from "../plant/topology.js";
 import { missCost, targetOf, ticks } from "../rank/long-loop-cost.js";
 import type { DirectEffect } from "../structure/influence.js";
-import { isTankNetwork } from "./candidates.js";
 
 /** One flow's answer to a change at a node. */
 export interface Response {

@@ -1,9 +1,9 @@
 /** The search as it was asked for, widened step by step where it finds nothing. */
 
 import type { Plant } from "../model/plant.js";
+import { isTankNetwork } from "../plant/topology.js";
 import { ticks } from "../rank/long-loop-cost.js";
 import { columnOf, isFailing } from "../rank/ranking.js";
-import { isTankNetwork } from "./candidates.js";
 import { MOST_DESIGNS, refuseTooMany } from "./count.js";
 import type { EnumerateOptions } from "./enumerate.js";
 import { type OperableFirst, operableFirst } from "./operable-first.js";

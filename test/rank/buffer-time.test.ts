@@ -75,8 +75,78 @@ test.each([1, 2, 3, 4])("cutting off overrated designs loses none of the best, w
   }
 });
 
-test("says so when there are too many designs to prove the longest buffer time", async () => {
-  const { notes, complete } = await design(loadPlant(JSON.stringify(mesh(10, 10))), { top: 1 });
+/**
+ * By hand, for tanks with no max on their valves: each tank, from the leaves of the tree of loops on, passes what it gains
+ * to its valve. What a shut or dropped valve cannot take fills or drains the tank.
+ */
+function timeThrough({ stream: dropped, duration }, { units, streams }, valves, leavesFirst) {
+  const gains = Object.fromEntries(leavesFirst.map((tank) => [tank, 0]));
+  const move = (name, change) => {
+    const { from, to } = streams[name];
+    if (from) gains[from] -= change;
+    if (to) gains[to] += change;
+  };
+  const lost = streams[dropped].flow / 2;
+  move(dropped, -lost);
+  let time = duration;
+  for (const tank of leavesFirst) {
+    const [valve, isInflow] = [valves[tank], streams[valves[tank]].to === tank];
+    const wanted = Math.max(isInflow ? -gains[tank] : gains[tank], -streams[valve].flow);
+    if (valve === dropped) time = Math.min(time, (0.9 * units[tank].volume) / lost);
+    move(valve, valve === dropped ? Math.min(0, Math.max(wanted, -lost)) : wanted);
+    const room = gains[tank] > 0 === isInflow ? 0.1 : 0.9;
+    if (Math.abs(gains[tank]) > 1e-6) time = Math.min(time, (room * units[tank].volume) / Math.abs(gains[tank]));
+  }
+  return time;
+}
+
+/** The longest mean over every tree of loops that leads out by the product. Each grows from there, with or without the next arc. */
+function longestOverTrees(file) {
+  const { streams, units, bottlenecks } = file;
+  const tanks = Object.keys(units);
+  const arcsInto = (tank) =>
+    Object.entries(streams).flatMap(([name, { from, to }]) =>
+      from && to && (from === tank || to === tank) ? [[from === tank ? to : from, name]] : [],
+    );
+  const arcs = Object.fromEntries(tanks.map((tank) => [tank, arcsInto(tank)]));
+  const valves = {};
+  let longest = 0;
+  const grow = (tree, [arc, ...rest]) => {
+    if (tree.length === tanks.length) {
+      const times = bottlenecks.map((drop) => timeThrough(drop, file, valves, tree));
+      longest = Math.max(longest, times.reduce((a, b) => a + b) / times.length);
+    } else if (arc) {
+      const [tank, valve] = arc;
+      valves[tank] = valve;
+      const grown = [tank, ...tree];
+      grow(
+        grown,
+        [...rest, ...arcs[tank]].filter(([next]) => !grown.includes(next)),
+      );
+      grow(tree, rest);
+    }
+  };
+  grow([], [[streams.P.from, "P"]]);
+  return longest;
+}
+
+const meshWithDrops = (rows, seed) => ({
+  ...mesh(rows, 4, seed),
+  levels,
+  bottlenecks: ["F0_1", "F5_6"].map((stream) => ({ stream, drop: "50%", duration: 20 })),
+  goal: "set-rate",
+});
+const longestLasting = (file) => design(loadPlant(file), { tpm: "F", top: 1, rankBy: ["bufferTime"], upsets: "none" });
+
+test.each([1, 2, 3, 4])("finds the longest buffer time among the 2,415 designs of mesh %i", async (seed) => {
+  const file = meshWithDrops(3, seed);
+  const { designs, notes } = await longestLasting(file);
+  expect(designs[0].bufferTime).toBeCloseTo(longestOverTrees(file), 5);
+  expect(notes).toEqual([]);
+});
+
+test("ends, and says so, when there are too many designs to prove the longest buffer time", async () => {
+  const { notes, complete } = await longestLasting(meshWithDrops(4, 1));
   expect(complete).toBe(false);
   expect(notes.join()).toContain("One with a longer buffer time may exist");
 });

@@ -4,8 +4,8 @@
  */
 import { compareCosts } from "./costs.js";
 import { Deepening, type Window } from "./deepening.js";
-import { buildDiagram, countSolutions } from "./diagram.js";
-import type { Pace, Steps } from "./pace.js";
+import { buildDiagram, countSolutions, WORK_PER_OPTION } from "./diagram.js";
+import { type Pace, type Steps, Stopped } from "./pace.js";
 import { presolve } from "./presolve.js";
 import { reprice } from "./prices.js";
 import type { Cut, Program, Solution } from "./program.js";
@@ -38,6 +38,8 @@ export function defaultTuning({ groups }: Program): Tuning {
 
 /** Skips count as few while there are fewer than this for each solution returned. */
 const FEW_SKIPS = 100;
+/** Pricing an option takes about as long as trying this many. */
+const WORK_PER_PRICE = 1000;
 
 export class Decomposition implements Stream {
   private window: Window | undefined;
@@ -82,19 +84,20 @@ export class Decomposition implements Stream {
       const { diagram, limit } = this.window ?? (await this.pace.run(this.build()));
       const before = this.ranking?.work ?? 0;
       const found = this.ranking?.next();
+      const work = (this.ranking?.work ?? 0) - before + this.cuts.length + 1;
       if (found && (!limit || compareCosts(found.cost, limit) < 0)) {
         const solution = this.deepening
           ? { keys: found.keys.slice(0, this.program.groups.length), cost: this.deepening.priced.restore(found.cost) }
           : found;
-        if (this.admit(solution, (this.ranking?.work ?? 0) - before + this.cuts.length + 1)) {
-          return { keys: solution.keys.slice(), cost: solution.cost.slice() };
-        }
+        if (this.admit(solution, work)) return { keys: solution.keys.slice(), cost: solution.cost.slice() };
         if (this.allowance < 0) await this.pace.run(this.build());
       } else if (!limit && diagram !== "too wide") {
         return undefined;
       } else if (!(await this.widen())) return undefined;
-      await this.pace.pause();
+      await this.pace.pause(work);
     }
+    // The work of the simplex method grows with the square of a program's size.
+    await this.pace.pause(2 * this.program.groups.flat().length ** 2);
     return this.stages.next();
   }
 
@@ -136,6 +139,11 @@ export class Decomposition implements Stream {
   private *build(): Steps<Window> {
     const window = yield* this.deepening ? this.deepening.build(this.rows()) : this.wholeDiagram();
     const { diagram } = window;
+    // Cuts can keep GLPK busy for minutes, so a search whose work is limited goes on skipping instead.
+    if (diagram === "too wide" && this.window && this.pace.isLimited) {
+      this.allowance = Infinity;
+      return this.window;
+    }
     const tied = new Set(this.returned.slice(this.firstTied).map((keys) => keys.join()));
     this.replay = this.lastCost && { cost: this.lastCost, tied };
     this.ranking = typeof diagram === "string" ? undefined : new Ranking(diagram);
@@ -146,9 +154,9 @@ export class Decomposition implements Stream {
 
   private *wholeDiagram(): Steps<Window> {
     const whole = tabulate(this.program, [...this.binding.keys()]);
-    yield;
+    yield WORK_PER_OPTION * whole.key.length;
     const table = presolve(whole);
-    yield;
+    yield 0;
     return { diagram: table ? yield* buildDiagram(table, this.tuning.maxWidth) : "infeasible" };
   }
 
@@ -162,8 +170,10 @@ export class Decomposition implements Stream {
       const needsPrices = !deepening || this.binding.size > 0;
       const table = presolve(tabulate(this.program, this.cuts));
       if (!table) return false;
+      await this.pace.pause(WORK_PER_PRICE * table.key.length);
       const priced = needsPrices && (await reprice(table, await loadBackend("auto"), this.pace));
       if (!priced) {
+        if (this.pace.isLimited) throw new Stopped();
         this.ranking = undefined;
         this.window = { diagram: "too wide" };
         this.stages = new Stages(table, "auto", this.pace);

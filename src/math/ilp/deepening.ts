@@ -4,7 +4,7 @@
  */
 import { Budget } from "./budget.js";
 import { compareCosts } from "./costs.js";
-import { buildDiagram, type Diagram } from "./diagram.js";
+import { buildDiagram, type Diagram, WORK_PER_OPTION } from "./diagram.js";
 import type { Steps } from "./pace.js";
 import { presolve } from "./presolve.js";
 import type { Priced } from "./prices.js";
@@ -50,7 +50,7 @@ export class Deepening {
     const limit = this.ladder[this.rung] ?? this.ladder[0].map(() => Infinity);
     const cheap = groups.map((group) => group.filter((option) => compareCosts(option.cost, limit) < 0));
     const table = presolve(tabulate({ groups: cheap, rows }, cuts));
-    yield;
+    yield WORK_PER_OPTION * (table?.key.length ?? 0);
     const budget = table && new Budget(table, limit);
     const diagram = table ? yield* buildDiagram(table, this.width, budget) : "infeasible";
     this.wasLowered = budget?.lowered ?? false;

@@ -24,6 +24,8 @@ export interface Diagram {
 const MAX_LAYER_NUMBERS = 4e6;
 const MAX_ARCS = 16e6;
 const WORK_BETWEEN_PAUSES = 2e5;
+/** Presolve and ordering take about as long, for each option, as trying this many in a diagram. */
+export const WORK_PER_OPTION = 50;
 
 /** The table must be presolved. */
 export function* buildDiagram(
@@ -41,12 +43,12 @@ export function* buildDiagram(
     if (!frontier.cross(group, width) || frontier.arcCount > MAX_ARCS) return "too wide";
     if (frontier.width === 0) return "infeasible";
     if (frontier.work > paused + WORK_BETWEEN_PAUSES) {
+      yield frontier.work - paused;
       paused = frontier.work;
-      yield;
     }
   }
   const { arcs, nodes } = withoutDeadEnds(frontier.arcs, frontier.firstNode);
-  yield;
+  yield frontier.work - paused;
   const costs = packCosts(table);
   const work = frontier.work + 10 * table.key.length;
   return { table, order, nodes, arcs, costs, toGo: costsToGo(arcs, nodes, costs), work };

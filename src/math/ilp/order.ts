@@ -29,7 +29,7 @@ export function* orderGroups(table: Table): Steps<number[]> {
       const { order, parent } = spread(graph, starts, size);
       consider(smallBranchesFirst(order, parent));
       consider(order);
-      yield;
+      yield 0;
       if (isNarrow()) break;
       for (const forks of ["oldest", "newest"] as const) consider(strandByStrand(graph, order, size, forks));
       starts = order.toReversed();
@@ -183,7 +183,7 @@ function* sift(graph: Graph, start: number[]): Steps<number[]> {
       } else {
         bits += move(graph, placed, group, 1);
         moves = 0;
-        if (++at % 256 === 0) yield;
+        if (++at % 256 === 0) yield 0;
       }
     }
     order.reverse();

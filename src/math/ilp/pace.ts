@@ -3,8 +3,8 @@
 /** Thrown through the work once the caller has asked it to stop. */
 export class Stopped extends Error {}
 
-/** Work that yields wherever it may be paused. */
-export type Steps<T> = Generator<void, T, void>;
+/** Work that yields wherever it may be paused: how much it has done since the last time, in options tried. */
+export type Steps<T> = Generator<number, T, void>;
 
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
@@ -18,32 +18,36 @@ export async function breathe(): Promise<void> {
 }
 
 export class Pace {
+  /** The work that may still be done. It is counted, not timed, so that every machine gives the same result. */
+  left = Infinity;
+
   constructor(private readonly shouldStop?: () => boolean) {}
 
-  get canStop(): boolean {
-    return this.shouldStop !== undefined;
+  get isLimited(): boolean {
+    return this.left < Infinity;
   }
 
-  async pause(): Promise<void> {
+  async pause(work = 0): Promise<void> {
     await breathe();
-    this.poll();
+    this.poll(work);
   }
 
   async run<T>(steps: Steps<T>): Promise<T> {
     for (let step = steps.next(); ; step = steps.next()) {
       if (step.done) return step.value;
-      await this.pause();
+      await this.pause(step.value);
     }
   }
 
   runAtOnce<T>(steps: Steps<T>): T {
     for (let step = steps.next(); ; step = steps.next()) {
       if (step.done) return step.value;
-      this.poll();
+      this.poll(step.value);
     }
   }
 
-  private poll(): void {
-    if (this.shouldStop?.()) throw new Stopped();
+  private poll(work: number): void {
+    this.left -= work;
+    if (this.left < 0 || this.shouldStop?.()) throw new Stopped();
   }
 }

@@ -51,6 +51,8 @@ export interface Search {
   /** The cheapest solution not yet returned that meets every cut; undefined when there is none. */
   next(): Promise<Solution | undefined>;
   addCut(cut: Cut): void;
+  /** From now on, the fast path stops once it has done this much more work, in options tried: about 10⁷ a second. */
+  limitWork(work: number): void;
   /**
    * An upper bound on the number of solutions, where it comes cheaply. Exact when no two share their keys, and
    * usually when they do. Cuts added after the first call to this or to `next` may be ignored.

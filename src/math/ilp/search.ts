@@ -27,6 +27,9 @@ export function search(program: Program, options: SearchOptions, tuning: Partial
       }
     },
     addCut: (cut) => stream.addCut(cut),
+    limitWork(work) {
+      pace.left = Math.min(pace.left, work);
+    },
     count() {
       try {
         return stream.count();
