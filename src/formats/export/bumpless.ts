@@ -1,8 +1,8 @@
 /** A bumpless start: the value of each state at which the controllers ask for the flows that the plant has now. */
 import { type Expr, evaluate, greatest, least, variable, variablesIn } from "../../math/expression.js";
 import { type Definition, evaluationOrder, type Signal, withRole } from "../../math/ode/system.js";
-import { clamped, minus, over, sum, times } from "../../simulate/draft.js";
-import { type ControllerSignals, NO_LIMIT, type Output, type Valve } from "../../simulate/model.js";
+import { minus, over, sum, times } from "../../simulate/draft.js";
+import type { ControllerSignals, Output, Valve } from "../../simulate/model.js";
 import { type Controller, trackingTimeOf } from "../../tuning/controllers.js";
 import { type ControlSystem, ifSupplied } from "./control-system.js";
 
@@ -89,7 +89,8 @@ function nominalFlow(equations: Equations, { flow, demands, max }: Valve, law?: 
   const own = [law?.error, law?.integral].filter((id) => id !== undefined);
   const isLag = equations.signals[demands[0].signal].role === "state";
   const demand = isLag ? flow.nominal : atRest(equations, variable(demands[0].signal), own);
-  return clamped(demand, flow.min ?? 0, max === undefined ? NO_LIMIT : variable(max));
+  const opened = typeof demand === "number" ? Math.max(flow.min ?? 0, demand) : greatest(flow.min ?? 0, demand);
+  return max === undefined ? opened : least(variable(max), opened);
 }
 
 /** A waiting override stands off where its error and the tracking balance. One beyond its limit starts at the flow. */

@@ -95,9 +95,3 @@ function assumptionsOf(
   const ofControl = assumptions.filter((text) => !plant.assumptions.includes(text) && !OF_THE_RUN.test(text));
   return [...plant.spec.assumptions, ...notes, ...ofControl];
 }
-
-/** Every term of a controller's rate is a difference over a time: an integral time, a tracking time or a lag. */
-export function timesIn(rate: Expr): Expr[] {
-  if (typeof rate === "number" || rate.op === "variable") return [];
-  return rate.op === "quotient" ? [rate.args[1]] : rate.args.flatMap(timesIn);
-}

@@ -2,149 +2,152 @@
 import { tidy } from "../../math/arithmetic.js";
 import { groupBy, unique } from "../../math/collections.js";
 import type { Expr } from "../../math/expression.js";
-import { formula } from "../../math/formula.js";
 import { reachable } from "../../math/graph.js";
-import { type Definition, evaluationOrder, type Signal, withRole } from "../../math/ode/system.js";
+import { withRole } from "../../math/ode/system.js";
 import type { Plant } from "../../model/plant.js";
+import { figure, listOf } from "../../plant/wording.js";
+import type { Demand, Valve } from "../../simulate/model.js";
+import { nameGiver, wrapped } from "../text.js";
 import { bumplessStart } from "./bumpless.js";
-import { type ControlSystem, timesIn } from "./control-system.js";
-import { type Dialect, identifiers, inputsOf, plainText, wrapped } from "./listing.js";
+import type { ControlSystem } from "./control-system.js";
+import { assumptionLines, type Dialect, type Equation, inputsOf, plainText, printerOf } from "./source-text.js";
 
-/** `name` is an identifier, and `label` the user's own text. */
+/** An input or output. `name` is an identifier, `label` the user's own text, and `about` starts with the unit. */
 export interface Terminal {
   name: string;
   label: string;
-  unit: string;
+  about: string;
 }
 
-export interface Equation {
+export interface Setting {
+  key: string;
   name: string;
-  text: string;
+  value: number;
 }
 
 export interface ControllerListing {
-  /** Lines for the comment at the top. `shown` gives the name under which the language takes an input or output. */
-  header(shown: (terminal: Terminal) => string): string[];
+  title: string;
+  assumptions: string[];
   required: Terminal[];
   /** `supplied` names what is 1 where the measurement is given, and otherwise 0. */
   optional: (Terminal & { supplied: string })[];
   outputs: Terminal[];
   /** A row for each controller or valve. */
-  settings: { label: string; entries: { key: string; name: string; value: number }[] }[];
-  /** Each `text` is the rate of change. */
+  settings: { label: string; entries: Setting[] }[];
+  /** Each with its rate of change. */
   states: Equation[];
-  /** Each after those that it names. */
   laws: Equation[];
-  /** The same for the first moment; the states are among them. */
+  /** The equations of the first moment, which give the states. */
   start: Equation[];
   /** The names in `start` of the flows that the valves start at. */
   startFlows: string[];
-  /** Every time constant of the states. */
-  times: string[];
+  timeConstants: string[];
 }
 
 const NOTES = [
   "A valve's measured flow serves for the anti-windup and for the ratios that follow it. Without it, the valve is taken to pass what it is asked. An output is the setpoint of a flow controller, so a measured flow that keeps differing from it leaves an offset.",
   "The start is bumpless: each loop begins at its valve's starting flow, whatever its error. Set flows and fixed ratios go straight to their settings, and backups start idle.",
-  "Settings: Kc acts on the setpoint less the measurement, in flow (for a master, the inner setpoint) per unit of the measurement. tauI and tauT are the integral and tracking times, and filter is the measurement's lag. A P-only loop has a bias, and its offset from the start dies away with the time constant fading. The throughput is the setpoint of the TPM.",
+  "Settings: Kc acts on the setpoint less the measurement, in flow (for a master, the inner setpoint) per unit of the measurement. tauI and tauT are the integral and tracking times, and filter is the measurement's lag. A P-only loop has a bias, and its offset from the start dies away with the time constant fading.",
 ];
 
-function unitOf({ spec: { basis }, holdups }: Plant, label: string): string {
-  if (label.endsWith(".profile") || holdups.some((holdup) => holdup.variable === label)) return "%";
+function aboutInput({ spec: { basis }, holdups }: Plant, label: string): string {
+  const holdup = holdups.find(({ variable }) => variable === label);
+  if (holdup) return holdup.kind === "pressure" ? "% of the absolute pressure that fills its space" : "% of the volume";
+  if (label.endsWith(".profile")) return "%, rising with the light material on the trays, as they cool";
   return label.endsWith(".flow") ? `${basis.amount}/${basis.time}` : "fraction, 0 to 1";
 }
 
-function headerOf(
-  { loop: { plant, verdict }, assumptions }: ControlSystem,
-  label: string,
-  groups: [title: string, Terminal[]][],
-  shown: (terminal: Terminal) => string,
-): string[] {
-  const line = (terminal: Terminal): string => {
-    const [name, own] = [shown(terminal), terminal.label].map(plainText);
-    return `  ${name.padEnd(27)} ${plainText(terminal.unit)}${name === own ? "" : `  (${own})`}`;
+function aboutOutput({ spec: { basis } }: Plant, { flow, demands }: Valve): string {
+  const source = ({ input }: Demand): string => {
+    if ("variable" in input) return input.variable;
+    if (input.kind === "ratio") return `its ratio to ${input.to}`;
+    return input.kind === "throughput" ? "its setpoint (the TPM)" : "its setpoint";
   };
-  const title = `Controllers of ${plant.name}: ${label} (${verdict}). Written by plantwide. Time is in ${plant.spec.basis.time}.`;
+  return `${basis.amount}/${basis.time}, nominally ${figure(flow.nominal)}; set by ${listOf(unique(demands.map(source)))}`;
+}
+
+/** Lines for the comment at the top. `key` is the name under which the language takes an input or output. */
+export function headerOf(listing: ControllerListing, key: "name" | "label"): string[] {
+  const line = (terminal: Terminal): string => {
+    const own = terminal[key] === terminal.label ? "" : `${terminal.label}: `;
+    return plainText(`  ${terminal[key].padEnd(23)} ${own}${terminal.about}`);
+  };
+  const group = (heading: string, terminals: Terminal[]): string[] =>
+    terminals.length > 0 ? ["", heading, ...terminals.map(line)] : [];
   return [
-    ...wrapped(plainText(title)),
-    ...groups.flatMap(([heading, terminals]) => (terminals.length > 0 ? ["", heading, ...terminals.map(line)] : [])),
+    ...wrapped(plainText(listing.title)),
+    ...group("Inputs that are needed:", listing.required),
+    ...group("Inputs that may be left out:", listing.optional),
+    ...group("Outputs, the flows to pass:", listing.outputs),
     ...NOTES.flatMap((note) => ["", ...wrapped(note)]),
-    ...(assumptions.length > 0 ? ["", "Assumptions:"] : []),
-    ...assumptions.flatMap((text) => wrapped(`- ${plainText(text)}`, "  ")),
+    ...assumptionLines(listing.assumptions),
   ];
 }
 
-/** A parameter's name is that of its row, a dot and a key. Where two would be the same, the later gets a number. */
+/** Tunings have the figures of the loop list. Flows and ratios keep theirs, since they must balance. */
+const digitsOf = (key: string): number => (/^(Kc|tau|filter|fading)/.test(key) ? 6 : 12);
+
+/** A parameter's label is that of its row, a dot and a key. Where two would be the same, the later gets a number. */
 function settingsOf(parameters: { label: string; name: string; value: number }[]): ControllerListing["settings"] {
   const rows = groupBy(parameters, ({ label }) => label.slice(0, label.lastIndexOf(".")));
-  return [...rows].map(([row, entries]) => ({
-    label: row,
-    entries: entries.map(({ label, name, value }, at) => {
-      const earlier = entries.slice(0, at).filter((other) => other.label === label).length;
-      return { key: `${label.slice(row.length + 1)}${earlier > 0 ? earlier + 1 : ""}`, name, value: tidy(value, 12) };
-    }),
-  }));
+  return [...rows].map(([row, inRow]) => {
+    const numbered = nameGiver("");
+    const entries = inRow.map(({ label, name, value }) => {
+      const key = numbered(label.slice(row.length + 1));
+      return { key, name, value: tidy(value, digitsOf(key)) };
+    });
+    return { label: row, entries };
+  });
 }
 
-export function controllerListing(
-  system: ControlSystem,
-  label: string,
-  { number = String, parameter = String, readsStartFlows = true }: Dialect & { readsStartFlows?: boolean } = {},
-): ControllerListing {
-  const { loop, measurements, actuators } = system;
-  const { running, starting, flows } = bumplessStart(system, readsStartFlows);
+/** Every term of a controller's rate is a difference over a time: an integral time, a tracking time or a lag. */
+function timesIn(rate: Expr): Expr[] {
+  if (typeof rate === "number" || rate.op === "variable") return [];
+  return rate.op === "quotient" ? [rate.args[1]] : rate.args.flatMap(timesIn);
+}
+
+export function controllerListing(system: ControlSystem, label: string, dialect: Dialect = {}): ControllerListing {
+  const { loop, measurements, actuators, assumptions } = system;
+  const { plant, verdict } = loop;
+  const { running, starting, flows } = bumplessStart(system, !dialect.isContinuous);
   const commands = actuators.map(({ command }) => command);
   const live = reachable(commands, (id) => inputsOf(running[id]));
   const states = withRole(running, "state").filter(({ id }) => live.has(id));
   const stateIds = states.map(({ id }) => id);
   const used = new Set([...live, ...reachable(stateIds, (id) => inputsOf(starting[id]))]);
-  const names = identifiers(running, [...used]);
-  const nameOf = (id: number): string => names.get(id) as string;
   const flags = new Map(actuators.map(({ measured, supplied }) => [measured, supplied]));
   const given = new Set([...measurements, ...flags.values()]);
-  const isSetting = (id: number): boolean => running[id].role === "parameter" && !given.has(id);
-  const textOf = (expr: Expr): string =>
-    formula(expr, {
-      number: (value) => number(tidy(value, 12)),
-      variable: (id) => (isSetting(id) ? parameter(nameOf(id)) : nameOf(id)),
-    });
-  const equations = (signals: Signal[], wanted: number[]): Equation[] =>
-    evaluationOrder(signals, wanted).map((id) => ({
-      name: nameOf(id),
-      text: textOf((signals[id] as Definition).expr),
-    }));
+  const number = (value: number): string => (dialect.number ?? String)(tidy(value, 12));
+  const { nameOf, textOf, equations } = printerOf(running, used, { ...dialect, number }, given);
 
-  const terminal = (id: number, own = running[id].name): Terminal => ({
-    name: nameOf(id),
-    label: own,
-    unit: unitOf(loop.plant, running[id].name.replace(/\.command$/, ".flow")),
-  });
-  const inputs = [...measurements].filter((id) => used.has(id));
-  const required = inputs.filter((id) => flags.get(id) === undefined).map((id) => terminal(id));
-  const optional = inputs.flatMap((id) => {
-    const flag = flags.get(id);
-    return flag === undefined ? [] : { ...terminal(id), supplied: nameOf(flag) };
-  });
-  const outputs = actuators.map(({ valve, command }) => terminal(command, valve.flow.name));
-  const groups: [string, Terminal[]][] = [
-    ["Inputs that are needed:", required],
-    ["Inputs that may be left out:", optional],
-    ["Outputs, the flows to pass:", outputs],
-  ];
+  const inputs = [...measurements]
+    .filter((id) => used.has(id))
+    .map((id) => {
+      const [{ name }, flag] = [running[id], flags.get(id)];
+      return { name: nameOf(id), label: name, about: aboutInput(plant, name), supplied: flag && nameOf(flag) };
+    });
+  const settings = withRole(running, "parameter").filter(({ id }) => used.has(id) && !given.has(id));
   return {
-    header: (shown) => headerOf(system, label, groups, shown),
-    required,
-    optional,
-    outputs,
-    settings: settingsOf(
-      withRole(running, "parameter")
-        .filter(({ id }) => used.has(id) && isSetting(id))
-        .map(({ id, name, value }) => ({ label: name, name: nameOf(id), value })),
-    ),
+    title: `Controllers of ${plant.name}: ${label} (${verdict}). Written by plantwide. Time is in ${plant.spec.basis.time}.`,
+    assumptions,
+    required: inputs.filter(({ supplied }) => !supplied),
+    optional: inputs.flatMap(({ supplied, ...input }) => (supplied ? { ...input, supplied } : [])),
+    outputs: actuators.map(({ valve, command }) => ({
+      name: nameOf(command),
+      label: valve.flow.name,
+      about: aboutOutput(plant, valve),
+    })),
+    settings: settingsOf(settings.map(({ id, name, value }) => ({ label: name, name: nameOf(id), value }))),
     states: states.map(({ id, derivative }) => ({ name: nameOf(id), text: textOf(derivative) })),
-    laws: equations(running, [...commands, ...states.flatMap(inputsOf)]),
-    start: equations(starting, stateIds),
+    laws: equations([...commands, ...states.flatMap(inputsOf)]),
+    start: equations(stateIds, starting),
     startFlows: flows.filter((id) => used.has(id)).map(nameOf),
-    times: unique(states.flatMap(({ derivative }) => timesIn(derivative).map(textOf))),
+    timeConstants: unique(states.flatMap(({ derivative }) => timesIn(derivative).map(textOf))),
   };
 }
+
+/** The names of the measurements in order, with the flag of each that may be left out after it. */
+export const inputNames = ({ required, optional }: ControllerListing): string[] => [
+  ...required.map(({ name }) => name),
+  ...optional.flatMap(({ name, supplied }) => [name, supplied]),
+];

@@ -1,6 +1,8 @@
 /** Expected values are worked out by hand, beside each test. */
-import { describe, expect, test } from "vitest";
+
+import { beforeAll, describe, expect, test } from "vitest";
 import { exportPlant, loadPlant } from "../../../src/index.js";
+import { DELAYED } from "../../simulate/runs.js";
 import { problem } from "../../support/plants.js";
 import { python } from "../../support/python.js";
 import { blender, blending, TANKS, tanks } from "../../support/scheme-plants.js";
@@ -33,78 +35,124 @@ const ownTanks = ({ h1 = 10, h2 = 10, flow = 1, F2 = "ask_F2", measured = {}, se
   setpoints,
 });
 
-describe.each(Object.keys(TARGETS))("in %s", (to) => {
-  const it = test.skipIf(lacks(to));
-  const run = async (plant, own, until) => closedAround(to, await alone(plant, to), own, until);
+/** Each gives the plant file, the same plant written anew, the length of the run, and the test of its series. */
+const CASES = Object.entries({
+  "a level answers a step in the throughput as SIMC says"() {
+    return [
+      twoTanks(),
+      ownTanks({ setpoints: { F0: "1 + 0.2 * after(1)" } }),
+      7,
+      (at) => {
+        near(at("ask_F1", 0.8), 1, 1e-9);
+        // A double pole at -1/2: the level rises by 2 t exp(-t/2), and the outflow by 0.2 (1 - (1 - t/2) exp(-t/2)).
+        near(at("h1", 3), 10 + 4 / Math.E, 0.01);
+        near(at("ask_F1", 5), 1.2 + 0.2 * Math.exp(-2), 0.002);
+      },
+    ];
+  },
 
-  it("a level answers a step in the throughput as SIMC says", async () => {
-    const at = await run(twoTanks(), ownTanks({ setpoints: { F0: "1 + 0.2 * after(1)" } }), 7);
-    near(at("ask_F1", 0.8), 1, 1e-9);
-    // A double pole at -1/2: the level rises by 2 t exp(-t/2), and the outflow by 0.2 (1 - (1 - t/2) exp(-t/2)).
-    near(at("h1", 3), 10 + 4 / Math.E, 0.01);
-    near(at("ask_F1", 5), 1.2 + 0.2 * Math.exp(-2), 0.002);
-  });
-
-  it("a valve that sticks at a limit winds nothing up, given its measured flow", async () => {
+  "a valve that sticks at a limit winds nothing up, given its measured flow"() {
     const own = ownTanks({ F2: "min(ask_F2, 5 - 4.1 * after(1))", measured: { "F2.flow": "F2" } });
-    const at = await run(twoTanks(), own, 11);
-    // P = 0.1 t, and the excess x has x' = P' + P/4 - x/2, so x = 0.1 + 0.05 t. Wound up, the output would be 3.25.
-    near(at("h2", 11), 20, 0.02);
-    near(at("ask_F2", 11), 1.5, 0.005);
-  });
+    return [
+      twoTanks(),
+      own,
+      11,
+      (at) => {
+        // P = 0.1 t, and the excess x has x' = P' + P/4 - x/2, so x = 0.1 + 0.05 t. Wound up, the output would be 3.25.
+        near(at("h2", 11), 20, 0.02);
+        near(at("ask_F2", 11), 1.5, 0.005);
+      },
+    ];
+  },
 
-  it("a valve at its own max winds nothing up", async () => {
-    const at = await run(twoTanks({}, {}, 1.1), ownTanks({ h2: 30 }), 22);
-    // The level falls by 1 a minute, so x = P/2 - 0.1. The valve leaves its max at P = 0.2, 2 points above the setpoint.
-    near(at("ask_F2", 17), 1.1, 1e-9);
-    expect(at("h2", 19)).toBeGreaterThan(10);
-    expect(at("ask_F2", 19)).toBeLessThan(1.095);
-  });
+  "a valve at its own max winds nothing up"() {
+    return [
+      twoTanks({}, {}, 1.1),
+      ownTanks({ h2: 30 }),
+      22,
+      (at) => {
+        // The level falls by 1 a minute, so x = P/2 - 0.1. The valve leaves its max at P = 0.2, 2 points above the setpoint.
+        near(at("ask_F2", 17), 1.1, 1e-9);
+        expect(at("h2", 19)).toBeGreaterThan(10);
+        expect(at("ask_F2", 19)).toBeLessThan(1.095);
+      },
+    ];
+  },
 
-  it("the selectors hand a limit at the product on to the feed", async () => {
+  "the selectors hand a limit at the product on to the feed"() {
     const own = ownTanks({ F2: "min(ask_F2, 5 - 4.5 * after(1))", measured: { "F2.flow": "F2" } });
-    const at = await run(twoTanks({ bidirectional: true }), own, 50);
-    // T2 rises by 5 a minute, so the high controller stands P/2 - 0.5 above the flow, and takes F1 at 80%, at t = 15.
-    near(at("ask_F1", 14.8), 1, 1e-6);
-    expect(at("ask_F1", 15.4)).toBeLessThan(0.95);
-    near(at("ask_F0", 20), 1, 1e-6);
-    near(at("ask_F0", 50), 0.5, 0.005);
-    for (const level of ["h1", "h2"]) near(at(level, 50), 90, 0.05);
-  });
+    return [
+      twoTanks({ bidirectional: true }),
+      own,
+      50,
+      (at) => {
+        // T2 rises by 5 a minute, so the high controller stands P/2 - 0.5 above the flow, and takes F1 at 80%, at t = 15.
+        near(at("ask_F1", 14.8), 1, 1e-6);
+        expect(at("ask_F1", 15.4)).toBeLessThan(0.95);
+        near(at("ask_F0", 20), 1, 1e-6);
+        near(at("ask_F0", 50), 0.5, 0.005);
+        for (const level of ["h1", "h2"]) near(at(level, 50), 90, 0.05);
+      },
+    ];
+  },
 
-  it("a start away from the setpoint and the nominal flow has no bump", async () => {
+  "a start away from the setpoint and the nominal flow has no bump"() {
     const measured = { "F1.flow": "F1", "F2.flow": "F2" };
     const own = ownTanks({ h1: 30, h2: 5, flow: 1.2, measured, setpoints: { F0: "1.2" } });
-    const at = await run(twoTanks(), own, 4);
-    for (const flow of ["ask_F1", "ask_F2"]) near(at(flow, 0), 1.2, 1e-9);
-    // With no slope at first, the error is 20 (1 + t/2) exp(-t/2).
-    near(at("h1", 4), 10 + 60 * Math.exp(-2), 0.05);
-  });
+    return [
+      twoTanks(),
+      own,
+      4,
+      (at) => {
+        for (const flow of ["ask_F1", "ask_F2"]) near(at(flow, 0), 1.2, 1e-9);
+        // With no slope at first, the error is 20 (1 + t/2) exp(-t/2).
+        near(at("h1", 4), 10 + 60 * Math.exp(-2), 0.05);
+      },
+    ];
+  },
 
-  it("a valve that passes just what it is asked starts at its nominal flow, whatever the error", async () => {
-    const at = await run(twoTanks(), ownTanks({ h1: 30, h2: 5, measured: { "F1.flow": "F1", "F2.flow": "F2" } }), 1);
-    for (const flow of ["ask_F1", "ask_F2"]) near(at(flow, 0), 1, 1e-9);
-  });
+  "a valve that passes just what it is asked starts at its nominal flow, whatever the error"() {
+    return [
+      twoTanks(),
+      ownTanks({ h1: 30, h2: 5, measured: { "F1.flow": "F1", "F2.flow": "F2" } }),
+      1,
+      (at) => {
+        for (const flow of ["ask_F1", "ask_F2"]) near(at(flow, 0), 1, 1e-9);
+      },
+    ];
+  },
 
-  it("a P-only loop starts with no bump, and still returns to its setpoint", async () => {
-    const at = await run(twoTanks({}, { controller: "P" }), ownTanks({ h1: 30 }), 4);
-    near(at("ask_F1", 0), 1, 1e-9);
-    // The offset fades in 4 tauC, so e' = 20 exp(-t/4) - e.
-    near(at("h1", 4), 10 + (80 * Math.exp(-1) - 20 * Math.exp(-4)) / 3, 0.05);
-  });
+  "a P-only loop starts with no bump, and still returns to its setpoint"() {
+    return [
+      twoTanks({}, { controller: "P" }),
+      ownTanks({ h1: 30 }),
+      4,
+      (at) => {
+        near(at("ask_F1", 0), 1, 1e-9);
+        // The offset fades in 4 tauC, so e' = 20 exp(-t/4) - e.
+        near(at("h1", 4), 10 + (80 * Math.exp(-1) - 20 * Math.exp(-4)) / 3, 0.05);
+      },
+    ];
+  },
 
-  it("a backup passes what the loop's own valve cannot", async () => {
+  "a backup passes what the loop's own valve cannot"() {
     const plant = tanks({ ...TANKS, backups: { "T2.level": ["spill"] } }, [], 1, { tuning: { tauC: 1 } });
     const own = ownTanks({ setpoints: { F0: "1 + 0.3 * after(1)" } });
     own.flows.spill = [0, "ask_spill"];
     own.states.h2 = [10, "10 * (F1 - F2 - spill)"];
-    const at = await run(plant, own, 24);
-    near(at("ask_spill", 1.2), 0, 1e-9);
-    near(at("ask_F2", 24), 1.05, 1e-9);
-    near(at("ask_spill", 24), 0.25, 0.002);
-  });
+    return [
+      plant,
+      own,
+      24,
+      (at) => {
+        near(at("ask_spill", 1.2), 0, 1e-9);
+        near(at("ask_F2", 24), 1.05, 1e-9);
+        near(at("ask_spill", 24), 0.25, 0.002);
+      },
+    ];
+  },
 
-  it("a cascade onto a ratio starts where the plant is, follows the measured feed, and restores the product", async () => {
+  "a cascade onto a ratio starts where the plant is, follows the measured feed, and restores the product"() {
     const loops = { "product.x.A": "M.x.A.setpoint", "M.x.A": "water.ratio" };
     const plant = blender(blending(loops, { ratios: { water: { to: "feed" } } }), [], 1, {
       units: { M: { volume: 2 }, T: { volume: 2 } },
@@ -123,12 +171,28 @@ describe.each(Object.keys(TARGETS))("in %s", (to) => {
         "water.flow": "water",
       },
     };
-    const at = await run(plant, own, 40);
-    near(at("ask_water", 0), 1.1, 1e-6);
-    near(at("ask_water", 0.2), 1.2, 0.03);
-    near(at("xT", 40), 0.25, 0.001);
-    near(at("ask_water", 40), 1.2 * (0.6 / 0.23 - 1), 0.01);
+    return [
+      plant,
+      own,
+      40,
+      (at) => {
+        near(at("ask_water", 0), 1.1, 1e-6);
+        near(at("ask_water", 0.2), 1.2, 0.03);
+        near(at("xT", 40), 0.25, 0.001);
+        near(at("ask_water", 40), 1.2 * (0.6 / 0.23 - 1), 0.01);
+      },
+    ];
+  },
+}).map(([name, make]) => [name, ...make()]);
+
+describe.each(Object.keys(TARGETS))("in %s", (to) => {
+  let results = [];
+  beforeAll(async () => {
+    if (lacks(to)) return;
+    const runs = CASES.map(async ([, file, plant, until]) => ({ content: await alone(file, to), plant, until }));
+    results = closedAround(to, await Promise.all(runs));
   });
+  for (const [at, [name, , , , check]] of CASES.entries()) test.skipIf(lacks(to))(name, () => check(results[at]));
 });
 
 const inPython = (content, script) =>
@@ -185,6 +249,27 @@ test.skipIf(lacks("modelica"))("the manual's example runs in Modelica", async ()
   // T3 loses 0.5 m3/min of its 6.4 m3 for 5 min, and ends at its low setpoint.
   expect(series.get("T3")).toEqual([90 - 250 / 6.4, 10].map((level) => expect.closeTo(level, 2)));
   expect(series.get("product")).toEqual([1, 0.5].map((flow) => expect.closeTo(flow, 3)));
+});
+
+test("the Octave function and script keep to the syntax that MATLAB shares", async () => {
+  const plant = loadPlant(DELAYED);
+  const script = (await exportPlant(plant, { structure: "closed", scenario: "upset", to: "octave" })).content;
+  const files = { "plant.m": script, "controllers.m": await alone(plant, "octave", "closed") };
+  for (const [name, content] of Object.entries(files)) {
+    const code = content.replace(/(?<![\w)\]])'[^'\n]*'|%.*/g, "");
+    // Octave's own comments, strings, operators, block ends and output, and indexing of a result.
+    expect(code).not.toMatch(/["#!]|[-+*/^]=|\+\+|\*\*|\bend\w+|\b(printf|puts|until|unwind_protect)\b|[)\]][({]/);
+    if (lacks("octave")) continue;
+    const parse = `warning('error', 'Octave:language-extension'); __parse_file__('${name}'); warning('off', 'all');`;
+    inFolder(name, content).run("octave", "--quiet", "--norc", "--no-history", "--eval", parse);
+  }
+});
+
+test("the header says what sets each output, and what each input measures", async () => {
+  const content = await alone(problem("three-tanks"), "python", "bidirectional");
+  expect(content).toMatch(/^ {2}T1\.level +% of the volume$/m);
+  expect(content).toMatch(/^ {2}F1 +m3\/min, nominally 1; set by T[12]\.level and T[12]\.level$/m);
+  expect(content).toMatch(/^ {2}F3 +m3\/min, nominally 1; set by its setpoint \(the TPM\) and T3\.level$/m);
 });
 
 describe("names stay text", () => {

@@ -40,7 +40,7 @@ const RUNS = [
   ["a separator", problem("grinding-circuit"), { scenario: slowDown(2), interval: 0.01 }],
   ["awkward names", hostile, { tpm: "model", scenario: slowDown(30), interval: 0.5 }],
   [
-    "transport delays, an event at time 0, and a name that OpenModelica has for itself",
+    "transport delays, an overflow, an event at time 0, and a name that OpenModelica has for itself",
     loadPlant({ ...DELAYED, name: "distribution" }),
     {
       structure: "closed",

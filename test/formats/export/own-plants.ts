@@ -17,7 +17,7 @@ const identifier = (name) => name.replaceAll(".", "_");
 const shown = ({ states, flows }) => [...Object.keys(states), ...Object.keys(flows).map((name) => `ask_${name}`)];
 const table = (csv, plant) => columns(csv, ["time", ...shown(plant)]);
 
-function inPython(content, plant, until) {
+function inPython({ content, plant, until }) {
   const { states, flows, measured, setpoints } = plant;
   const script = `from controllers import Controllers
 c = Controllers()
@@ -34,7 +34,7 @@ ${each(flows, (name, [, passed]) => `    ask_${name} = asked["${name}"]; ${name}
   return table(inFolder("controllers.py", content).run(python, "-S", "-c", script), plant);
 }
 
-function inOctave(content, plant, until) {
+function inOctave({ content, plant, until }) {
   const { states, flows, measured, setpoints } = plant;
   const script = `${each({ ...states, ...flows }, (name, [initial]) => `${name} = ${initial};`)}
 for k = 0:${Math.round(until / DT)}
@@ -52,7 +52,7 @@ end`.replace(/after\((.*?)\)/g, "(t >= $1)");
 }
 
 /** The flows follow the commands at once, so each valve is told the flow that it starts at, unless that is 1. */
-function inModelica(content, plant, until) {
+function ownModel({ content, plant }, name) {
   const { states, flows, measured, setpoints } = plant;
   const [, block] = /^block (\w+)/.exec(content);
   const modifiers = [
@@ -63,22 +63,31 @@ function inModelica(content, plant, until) {
       initial !== 1 && content.includes(`${name}_start`) ? `${name}_start = ${initial}` : "",
     ),
   ].flatMap((lines) => lines.split("\n").filter(Boolean));
-  const model = `model Own
-  ${block} c(${modifiers.join(", ")});
-  ${each(states, (name, [initial]) => `output Real ${name}(start = ${initial}, fixed = true);`)}
-  ${each(flows, (name, [, passed]) => `output Real ask_${name} = c.${name}_command; Real ${name} = ${passed};`)}
+  const model = `${block} c(${modifiers.join(", ")});
+  ${each(states, (name, [initial]) => `Real ${name}(start = ${initial}, fixed = true);`)}
+  ${each(flows, (name, [, passed]) => `Real ask_${name} = c.${name}_command; Real ${name} = ${passed};`)}
 equation
-  ${each(states, (name, [, rate]) => `der(${name}) = ${rate};`)}
+  ${each(states, (name, [, rate]) => `der(${name}) = ${rate};`)}`;
+  return `  model ${name}\n${content}\n${model.replace(/after\((.*?)\)/g, "(if time >= $1 then 1 else 0)")}\nend ${name};`;
+}
+
+/** Side by side in one model, since compiling takes far longer than running. */
+function inModelica(runs) {
+  const until = Math.max(...runs.map((run) => run.until));
+  const outputs = runs.flatMap(({ plant }, at) => shown(plant).map((name) => `run${at}.${name}`));
+  const model = `${runs.map((run, at) => ownModel(run, `Run${at}`)).join("\n")}
+model All
+${runs.map((_, at) => `Run${at} run${at};`).join("\n")}
+${outputs.map((name) => `output Real ${identifier(name)} = ${name};`).join("\n")}
   annotation(experiment(StopTime = ${until}, Interval = ${EVERY * DT}, Tolerance = 1e-8));
-end Own;`.replace(/after\((.*?)\)/g, "(if time >= $1 then 1 else 0)");
+end All;`;
   const time = Array.from({ length: Math.round(until / DT / EVERY) + 1 }, (_, at) => at * EVERY * DT);
-  return modelica(`${content}\n${model}\n`, { time, series: Object.fromEntries(shown(plant).map((name) => [name])) });
+  const series = modelica(model, { time, series: Object.fromEntries(outputs.map((name) => [name])) });
+  return runs.map(({ plant }, at) => new Map(shown(plant).map((name) => [name, series.get(`run${at}.${name}`)])));
 }
 
-const RUNNERS = { python: inPython, octave: inOctave, modelica: inModelica };
+const RUNNERS = { python: (runs) => runs.map(inPython), octave: (runs) => runs.map(inOctave), modelica: inModelica };
 
-/** Returns the function that gives a state or an output at a time, which must be a multiple of 0.2. */
-export function closedAround(to, content, plant, until) {
-  const series = RUNNERS[to](content, plant, until);
-  return (name, time) => series.get(name)[Math.round(time / DT / EVERY)];
-}
+/** For each { content, plant, until }, the function that gives a state or an output at a multiple of 0.2 in time. */
+export const closedAround = (to, runs) =>
+  RUNNERS[to](runs).map((series) => (name, time) => series.get(name)[Math.round(time / DT / EVERY)]);

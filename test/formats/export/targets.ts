@@ -34,7 +34,7 @@ export function modelica(content, { time, series }) {
   const { cwd, run } = inFolder("plant.mo", content);
   // conda-forge's build remembers a C compiler that only its build machine had.
   const script = `setCompiler("cc"); loadFile("plant.mo"); getErrorString();
-simulate(${name}, fileNamePrefix = "run", cflags = "-O0"); getErrorString();
+simulate(${name}, fileNamePrefix = "run", cflags = "-O0 -pipe"); getErrorString();
 readSimulationResult("run_res.mat", {time, ${outputs}});`;
   writeFileSync(join(cwd, "run.mos"), script);
   const log = run("omc", "run.mos");

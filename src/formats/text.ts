@@ -1,0 +1,25 @@
+/** Names and notes, as both the importers and the exporters make them. */
+
+/** The first key whose pattern fits. */
+export const keyMatching = <Key extends string>(patterns: Record<Key, RegExp>, word: string): Key | undefined =>
+  (Object.keys(patterns) as Key[]).find((key) => patterns[key].test(word));
+
+/** Hands out names, numbering those that are taken. */
+export function nameGiver(beforeNumber = " #"): (wish: string) => string {
+  const counts = new Map<string, number>();
+  return (wish) => {
+    let name = wish;
+    while (counts.has(name)) {
+      const count = (counts.get(wish) ?? 1) + 1;
+      counts.set(wish, count);
+      name = `${wish}${beforeNumber}${count}`;
+    }
+    counts.set(name, 1);
+    return name;
+  };
+}
+
+/** A paragraph of a comment, in lines. All but the first are indented. */
+export function wrapped(text: string, indent = ""): string[] {
+  return (text.match(/\S.{0,100}(?=\s|$)|\S+/g) ?? []).map((line, at) => (at === 0 ? line : indent + line));
+}
