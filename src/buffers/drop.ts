@@ -1,7 +1,7 @@
 /** A temporary bottleneck at work on the stores and flows: which flows move, and how fast each inventory drifts. */
 
 import { REALS } from "../math/arithmetic.js";
-import { cached, unique } from "../math/collections.js";
+import { cached, memoised, unique } from "../math/collections.js";
 import type { Sparse } from "../math/elimination.js";
 import { dot } from "../math/elimination.js";
 import type { Bottleneck, Flow, Plant } from "../model/plant.js";
@@ -60,16 +60,11 @@ interface IndexedNetwork extends Omit<SelectorNetwork, "noise"> {
   touched: number[][];
 }
 
-const knownEnds = new WeakMap<Sparse[], number[][]>();
-
-function holdupsByFlow({ flows }: Plant, gains: Sparse[]): number[][] {
-  const known = knownEnds.get(gains);
-  if (known) return known;
+const holdupsByFlow = memoised((gains: Sparse[], { flows }: Plant): number[][] => {
   const ends = flows.map((): number[] => []);
   for (const [holdup, row] of gains.entries()) for (const flow of row.keys()) ends[flow].push(holdup);
-  knownEnds.set(gains, ends);
   return ends;
-}
+});
 
 function indexedNetwork(
   plant: Plant,
@@ -82,7 +77,7 @@ function indexedNetwork(
   network.controllers.forEach((list, valve) => {
     for (const { holdup } of list) valves[holdup].push(valve);
   });
-  const touched = holdupsByFlow(plant, network.gains);
+  const touched = holdupsByFlow(network.gains, plant);
   return { ...network, beyond: beyondModel(plant, wiring, network.controllers), valves, touched };
 }
 

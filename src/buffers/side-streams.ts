@@ -1,5 +1,5 @@
 /** TPMs that can be held while production falls, so that their buffer time says little. */
-import { throughputFlows } from "../check/judge.js";
+import { throughputFlows } from "../check/throughput.js";
 import type { Flow, Plant } from "../model/plant.js";
 import { isExternal, isFeed, recycleLabels } from "../plant/topology.js";
 

@@ -3,7 +3,7 @@
  * compositions, so each flow keeps its nominal make-up, and divides between phases and products as it does nominally.
  */
 import { REALS } from "../math/arithmetic.js";
-import { sum } from "../math/collections.js";
+import { memoised, sum } from "../math/collections.js";
 import { addTo, type Sparse } from "../math/elimination.js";
 import type { Bottleneck, Flow, Holdup, Plant, Unit } from "../model/plant.js";
 import { listOf } from "../plant/wording.js";
@@ -97,21 +97,17 @@ function guessesOf({ flows, holdups, units, molar }: Plant, flow: Flow): Flow[] 
   );
 }
 
-const storages = new WeakMap<Plant, Storage>();
-
 /** The shares of a flow hold to ten figures, so a change of flow that is this much smaller than a drop is rounding. */
 export const NOISE = 1e-7;
 
-export function storageOf(plant: Plant): Storage {
-  const storage = storages.get(plant) ?? {
+export const storageOf = memoised(
+  (plant: Plant): Storage => ({
     gains: plant.units.flatMap((unit) => unitGains(plant, unit)),
     volumes: plant.holdups.map((holdup) => (holdup.isStore ? holdup.volume : 0)),
     guesses: plant.flows.map((flow) => guessesOf(plant, flow)),
     ranges: plant.flows.map(rangeOf),
-  };
-  storages.set(plant, storage);
-  return storage;
-}
+  }),
+);
 
 /** What buffer times and their limits take for granted in this plant. */
 export function storageAssumptions(plant: Plant): string[] {

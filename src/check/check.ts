@@ -10,13 +10,14 @@ import { caveatWarnings } from "./caveats.js";
 import { componentTable, floatingProfiles, weakRegulation, weakStoichiometry } from "./component-table.js";
 import { faultsOf } from "./faults.js";
 import type { Finding, LongLoop, StructureCheck } from "./finding.js";
-import { effectOnThroughput, isSound, type Judgement, judge, throughputFlows } from "./judge.js";
+import { isSound, type Judgement, judge } from "./judge.js";
 import { objectiveWarnings } from "./objectives.js";
 import { namesOf, placeNames, unitNames, warning } from "./phrases.js";
 import { recycleWarnings } from "./recycles.js";
 import { whyTooSmall } from "./saturation.js";
 import { schemeWarnings } from "./schemes.js";
 import { backedUpValves, hasTakeovers } from "./takeovers.js";
+import { effectOnThroughput, throughputFlows } from "./throughput.js";
 
 export function longLoopsOf(plant: Plant, { longLoops, paths }: Judgement): LongLoop[] {
   return longLoops.map((loop) => {
@@ -132,7 +133,7 @@ export function findingsOf(plant: Plant, structure: Structure, judgement: Judgem
   ];
 }
 
-/** The verdict on one structure, with its findings. The repair is added by `design/repair.ts`, which needs the search. */
+/** The verdict on one structure, with its findings. The search adds the repair. */
 export function checkStructure(
   plant: Plant,
   name: string,

@@ -1,10 +1,9 @@
 /** The verdict on a structure, as data. It is the authority: it shares no logic with the search that proposes designs. */
 
-import { exactModel, realModel } from "../balances/linear.js";
-import { responseTo, type SteadySystem, steadySystem } from "../balances/steady-gain.js";
-import { MODULAR, totalOf } from "../math/arithmetic.js";
-import { cached, largest, memoised, sum, unique } from "../math/collections.js";
-import type { Flow, Plant } from "../model/plant.js";
+import { exactModel } from "../balances/linear.js";
+import { type SteadySystem, steadySystem } from "../balances/steady-gain.js";
+import { cached, largest, unique } from "../math/collections.js";
+import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { isOwn, loopPaths, type SignalPath, tauCOf } from "../structure/influence.js";
 import { everyLoop, isModelled, isQualityLoop, type Loop, type Wiring, wiringOf } from "../structure/wiring.js";
@@ -150,37 +149,4 @@ export function judge(plant: Plant, structure: Structure): Judgement {
   const longLoops = [...remote, ...loopsInCircles(plant, wiring, judgement.trapped, order, paths)];
   const verdict = remote.size === 0 && judgement.trapped.length === 0 ? "local" : "consistent";
   return { ...judgement, verdict, paths, order, longLoops };
-}
-
-/** The main feed; with none, the largest flows, which are the load of the circuit. */
-export function throughputFlows(plant: Plant): Flow[] {
-  if (plant.mainFeed !== undefined) return [plant.flows[plant.mainFeed]];
-  const streams = plant.flows.filter(({ input }) => !input);
-  const greatest = largest(streams.map(({ nominal }) => nominal));
-  return streams.filter(({ nominal }) => nominal >= greatest * (1 - 1e-7));
-}
-
-const realSystemOf = memoised(
-  (wiring: Wiring, plant: Plant): SteadySystem => steadySystem(plant, realModel(plant), wiring),
-);
-
-/**
- * A TPM raises the main feed when it is raised with the other given flows held. Whether it moves the feed at all is
- * decided exactly; the direction comes from the plant's own numbers. The structure must be regular.
- */
-export function effectOnThroughput(
-  plant: Plant,
-  { wiring, system }: Pick<Judgement, "wiring" | "system">,
-  tpm: Flow,
-): "raises" | "lowers" | "none" {
-  const measured = throughputFlows(plant);
-  if (measured.length === 1 && measured[0] === tpm && wiring.roles[tpm.id].kind === "given") return "raises";
-  const exact = responseTo(system, tpm);
-  const gain = totalOf(MODULAR, measured, ({ id }) => exact[id]);
-  if (gain === 0) return "none";
-  // Through plain tanks and junctions the gain is exactly 1 or −1, in any arithmetic.
-  if (measured.length === 1 && (gain === 1 || gain === MODULAR.of(-1))) return gain === 1 ? "raises" : "lowers";
-  const real = responseTo(realSystemOf(wiring, plant), tpm);
-  const change = sum(measured.map(({ id }) => real[id]));
-  return Math.abs(change) < 1e-9 ? "none" : change > 0 ? "raises" : "lowers";
 }

@@ -1,5 +1,5 @@
 /** The permanent bottleneck, the throughput that it allows, and the next ones in line, as all flows rise together. */
-import { throughputFlows } from "../check/judge.js";
+import { throughputFlows } from "../check/throughput.js";
 import { limitOf } from "../economics/constraints.js";
 import { tidy } from "../math/arithmetic.js";
 import type { Flow, Plant } from "../model/plant.js";

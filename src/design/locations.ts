@@ -1,7 +1,7 @@
 /** The best design at each possible TPM, and what rules out the other flows. */
 
-import { throughputFlows } from "../check/judge.js";
 import { namesOf } from "../check/phrases.js";
+import { throughputFlows } from "../check/throughput.js";
 import { describeDesign } from "../design/describe.js";
 import { designPlant } from "../design/design.js";
 import { criteriaOf } from "../design/request.js";

@@ -50,7 +50,8 @@ type RankedDetails = RankedDesign["details"];
 
 export interface DesignDetails extends RankedDetails {
   loops: LoopDetail[];
-  /** Bottleneck streams whose buffer time cannot be told without more data. */ unknownBufferTimes: string[];
+  /** Bottleneck streams whose buffer time cannot be told without more data. */
+  unknownBufferTimes: string[];
   /** Eq. 4 alone, which counts only the inventory that loses its valve; absent with no temporary bottleneck. */
   eq4?: BufferSummary;
   /** Inventories that a free flow regulates. */

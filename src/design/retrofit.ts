@@ -5,8 +5,9 @@
 
 import { longLoopsOf } from "../check/check.js";
 import { faultsOf } from "../check/faults.js";
-import { effectOnThroughput, isSound, judge, throughputFlows } from "../check/judge.js";
+import { isSound, judge } from "../check/judge.js";
 import { settle } from "../check/settling.js";
+import { effectOnThroughput, throughputFlows } from "../check/throughput.js";
 import { designPlant } from "../design/design.js";
 import { structureNamed } from "../design/request.js";
 import type { DesignOptions } from "../design/result.js";

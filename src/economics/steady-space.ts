@@ -2,7 +2,7 @@
 import { exactModel, type LinearModel } from "../balances/linear.js";
 import { measurement } from "../balances/measure.js";
 import { flowEquation } from "../balances/steady-gain.js";
-import { throughputFlows } from "../check/judge.js";
+import { throughputFlows } from "../check/throughput.js";
 import { MODULAR, REALS } from "../math/arithmetic.js";
 import { largest } from "../math/collections.js";
 import { dependencies, eliminate, type Sparse } from "../math/elimination.js";

@@ -77,15 +77,6 @@ export function onlyExchangesHeat({ units, holdups, flows }: Network, flow: Flow
   return passed.every(({ isPipe }) => isPipe) && passed.some(({ hasSides }) => hasSides);
 }
 
-/** Fills each holdup's lists of flows from the flows' ends. */
-export function connect({ holdups, flows }: Network): void {
-  for (const holdup of holdups) Object.assign(holdup, { inflows: [], outflows: [] });
-  for (const flow of flows) {
-    if (!isFeed(flow)) holdups[flow.from].outflows.push(flow.id);
-    for (const head of flow.to) holdups[head].inflows.push(flow.id);
-  }
-}
-
 /** Each unit is one inventory, and there are no components. */
 export const isTankNetwork = ({ holdups, units, spec }: Plant): boolean =>
   holdups.length === units.length && spec.components.length === 0;

@@ -7,7 +7,7 @@
 
 import { exactModel } from "../balances/linear.js";
 import { flowEquation } from "../balances/steady-gain.js";
-import { throughputFlows } from "../check/judge.js";
+import { throughputFlows } from "../check/throughput.js";
 import { genericValues, MODULAR } from "../math/arithmetic.js";
 import { cached } from "../math/collections.js";
 import { dependencies, dot, eliminate, nullVectors, type Sparse, solve } from "../math/elimination.js";

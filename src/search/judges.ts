@@ -1,8 +1,9 @@
 /** Whether a proposal of the ILP is a design, and if not, the cuts that bar it and its like. */
 
 import type { Judgement } from "../check/judge.js";
-import { effectOnThroughput, isSound } from "../check/judge.js";
+import { isSound } from "../check/judge.js";
 import { isBadRelativeGain, relativeGains } from "../check/objectives.js";
+import { effectOnThroughput } from "../check/throughput.js";
 import type { Cut } from "../math/ilp/program.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";

@@ -3,8 +3,9 @@
 import { deadEndFaults } from "../check/component-faults.js";
 import { faultsOf } from "../check/faults.js";
 import type { Finding } from "../check/finding.js";
-import { judge, throughputFlows } from "../check/judge.js";
+import { judge } from "../check/judge.js";
 import { error, flowsAround, namesOf, placeNames, unitNames } from "../check/phrases.js";
+import { throughputFlows } from "../check/throughput.js";
 import { groupBy, unique } from "../math/collections.js";
 import { connectedParts } from "../math/graph.js";
 import { search } from "../math/ilp/search.js";

@@ -1,9 +1,10 @@
 /** What a design does with the valves that the search leaves over. */
 import { exactModel } from "../balances/linear.js";
 import { steadySystem } from "../balances/steady-gain.js";
-import { effectOnThroughput, type Judgement } from "../check/judge.js";
+import type { Judgement } from "../check/judge.js";
 import { namesOf } from "../check/phrases.js";
 import { whySaturates } from "../check/saturation.js";
+import { effectOnThroughput } from "../check/throughput.js";
 import { memoised, unique } from "../math/collections.js";
 import { connectedParts } from "../math/graph.js";
 import { vesselOf } from "../model/phases.js";

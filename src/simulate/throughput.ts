@@ -1,4 +1,5 @@
-import { effectOnThroughput, isSound, type Judgement, throughputFlows } from "../check/judge.js";
+import { isSound, type Judgement } from "../check/judge.js";
+import { effectOnThroughput, throughputFlows } from "../check/throughput.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { setsOwnFlow } from "../structure/wiring.js";

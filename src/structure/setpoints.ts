@@ -1,5 +1,6 @@
 /** Whether an inventory is held high or low (Zotică, Forsman and Skogestad 2022, Section 3). */
 
+import { memoised } from "../math/collections.js";
 import type { Flow, Holdup, Plant } from "../model/plant.js";
 import type { SignalPath } from "./influence.js";
 import { loopPaths } from "./influence.js";
@@ -26,13 +27,7 @@ function signedPaths(plant: Plant, wiring: Wiring): Map<Loop, SignalPath> {
   );
 }
 
-const knownSides = new WeakMap<Wiring, (Side | undefined)[]>();
-
-/**
- * The rule for bottleneck isolation, by holdup: high where opening the loop's valve raises the inventory, as an inflow
- * does, and low where it lowers it. An inventory with no loop has no side.
- */
-export function setpointSides(plant: Plant, wiring: Wiring): (Side | undefined)[] {
+const sidesOf = memoised((wiring: Wiring, plant: Plant): (Side | undefined)[] => {
   let paths: Map<Loop, SignalPath> | undefined;
   const bySign = (loop: Loop): Side => {
     // The inner loop of a cascade has its sign with the outer one open.
@@ -43,12 +38,14 @@ export function setpointSides(plant: Plant, wiring: Wiring): (Side | undefined)[
     paths ??= signedPaths(plant, wiring);
     return (paths.get(loop) as SignalPath).sign > 0 ? "high" : "low";
   };
-  const sides =
-    knownSides.get(wiring) ??
-    wiring.inventoryLoops.map((loop, id) => loop?.flow && (ownSide(plant.holdups[id], loop.flow) ?? bySign(loop)));
-  knownSides.set(wiring, sides);
-  return sides;
-}
+  return wiring.inventoryLoops.map((loop, id) => loop?.flow && (ownSide(plant.holdups[id], loop.flow) ?? bySign(loop)));
+});
+
+/**
+ * The rule for bottleneck isolation, by holdup: high where opening the loop's valve raises the inventory, as an inflow
+ * does, and low where it lowers it. An inventory with no loop has no side.
+ */
+export const setpointSides = (plant: Plant, wiring: Wiring): (Side | undefined)[] => sidesOf(wiring, plant);
 
 /** The same for each inventory loop, in the structure's order. */
 export function loopSides(plant: Plant, wiring: Wiring): Map<Loop, Side> {

@@ -65,7 +65,8 @@ export const isValveOf =
 /** A loop and those inside it, the outermost first. */
 export const withInner = (loop: Loop): Loop[] => [loop, ...(loop.inner ?? [])];
 
-export const everyLoop = ({ loops }: Wiring): Loop[] => loops.flatMap(withInner);
+export const everyLoop = ({ loops }: Wiring): Loop[] =>
+  loops.some(({ inner }) => inner) ? loops.flatMap(withInner) : loops;
 
 /** Whether the balances hold a loop's variable and its valve. The flow through a valve follows its setpoint at once. */
 export const isModelled = (loop: Loop): loop is Loop & { flow: Flow } =>

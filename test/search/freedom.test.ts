@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { chain, reacting } from "../../bench/plants.js";
-import { effectOnThroughput, judge } from "../../src/check/judge.js";
+import { judge } from "../../src/check/judge.js";
+import { effectOnThroughput } from "../../src/check/throughput.js";
 import { search } from "../../src/math/ilp/search.js";
 import { testOf } from "../../src/math/ilp/table.js";
 import { loadPlant } from "../../src/plant/load.js";

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { effectOnThroughput, judge } from "../../src/check/judge.js";
+import { judge } from "../../src/check/judge.js";
+import { effectOnThroughput } from "../../src/check/throughput.js";
 import { check, design, loadPlant } from "../../src/index.js";
 import { errorsOf, keyOf, pairings, verdictOf } from "../support/plants.js";
 import { phasePlants, reactingPlants } from "../support/process-plants.js";
