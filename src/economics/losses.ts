@@ -7,17 +7,8 @@ import { tidy } from "../math/arithmetic.js";
 import { cached, largest, sum } from "../math/collections.js";
 import { evaluate } from "../math/expression.js";
 import { minimiseOnSurface, tieWeight, withEigenvalues } from "../math/nonlinear-program.js";
-import {
-  type Chart,
-  chartAt,
-  curvatureOf,
-  type Equation,
-  inner,
-  norm,
-  reach,
-  remainder,
-  unit,
-} from "../math/surface.js";
+import { type Chart, chartAt, curvatureOf, type Equation, reach } from "../math/surface.js";
+import { inner, norm, remainder, unit } from "../math/vectors.js";
 import type { UpsetSizes } from "../model/spec.js";
 import { entryOf } from "../operability/steady-model.js";
 import { compositionUpsets, massShifts, mixedFeeds, nameOf, type Upset } from "../operability/upsets.js";

@@ -1,11 +1,8 @@
 /** A binary heap: `pop` gives the least item. */
 export class Heap<T> {
   private readonly items: T[] = [];
-  private readonly compare: (a: T, b: T) => number;
 
-  constructor(compare: (a: T, b: T) => number) {
-    this.compare = compare;
-  }
+  constructor(private readonly compare: (a: T, b: T) => number) {}
 
   get size(): number {
     return this.items.length;

@@ -6,7 +6,8 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { largest, sum } from "./collections.js";
 import { type Expr, evaluate } from "./expression.js";
 import { solveQuadratic } from "./quadratic-program.js";
-import { type Chart, chartAt, curvatureOf, type Equation, inner, norm, type Space, stepAlong } from "./surface.js";
+import { type Chart, chartAt, curvatureOf, type Equation, type Space, stepAlong } from "./surface.js";
+import { inner, norm } from "./vectors.js";
 
 export interface Inequality {
   /** At least zero, and of the order of one. */

@@ -2,8 +2,10 @@
  * Model predictive control from step responses (dynamic matrix control with a QP). What the model misses is taken to
  * stay as it is, which gives integral action. Limits are soft, so there is always a move.
  */
+
 import { ascending, range, sum, unique } from "./collections.js";
-import { type LowerBound, minimiseQuadratic } from "./quadratic-program.js";
+import { type LowerBound, solveQuadratic } from "./quadratic-program.js";
+import { inner } from "./vectors.js";
 
 export interface PredictiveProblem {
   /** By output, then input: the change after 0, 1, 2... samples. The last is taken to last. */
@@ -56,12 +58,6 @@ const MOST_ROUNDS = 40;
 /** Whole numbers from 1 to the end, in about geometric progression. */
 const spaced = (end: number, count: number): number[] =>
   ascending(range(count).map((at) => Math.round(end ** (at / (count - 1)))));
-
-function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let result = 0;
-  for (let at = 0; at < a.length; at++) result += a[at] * b[at];
-  return result;
-}
 
 /** The part of the quadratic program that is the same at every sample. */
 interface Program {
@@ -138,12 +134,13 @@ function planner(
     const needed = ({ output, point, sign }: Limit): number =>
       (sign * (now[output][sign > 0 ? "min" : "max"] - free[output][point])) / outputs[output].scale;
     let best = hessian.map(() => 0);
-    const excess = (limit: Limit): number => needed(limit) - limit.sign * dot(effects[limit.output][limit.point], best);
+    const excess = (limit: Limit): number =>
+      needed(limit) - limit.sign * inner(effects[limit.output][limit.point], best);
     const limits = near.filter((limit) => needed(limit) > -FAR);
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const slacks = unique(limits.map(({ slack }) => slack));
       const only = (slack: number, value: number): number[] => slacks.map((other) => (other === slack ? value : 0));
-      const found = minimiseQuadratic(
+      const found = solveQuadratic(
         [
           ...hessian.map((row) => row.concat(only(-1, 0))),
           ...slacks.map((slack) => [...costs.map(() => 0), ...only(slack, 1)]),
@@ -156,7 +153,7 @@ function planner(
             min: needed(limit),
           };
         }),
-      );
+      )?.x;
       if (!found) break;
       best = found.slice(0, hessian.length);
       const given = new Map(slacks.map((slack, at) => [slack, found[hessian.length + at]]));

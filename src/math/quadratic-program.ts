@@ -32,6 +32,3 @@ export function solveQuadratic(
   if (message !== "" || !solution) return undefined;
   return { x: solution.slice(1), multipliers: bounds.map((_, at) => Math.abs(Lagrangian[at + 1] ?? 0)) };
 }
-
-export const minimiseQuadratic = (...program: Parameters<typeof solveQuadratic>): number[] | undefined =>
-  solveQuadratic(...program)?.x;

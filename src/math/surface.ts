@@ -1,10 +1,12 @@
 /** The solutions of fewer equations than unknowns: the directions along them, and the way back onto them. */
+
 import { REALS } from "./arithmetic.js";
-import { range } from "./collections.js";
+import { cached, range } from "./collections.js";
 import { follow } from "./continuation.js";
-import { eliminate, nullVectors, type Sparse } from "./elimination.js";
+import { dot, eliminate, nullVectors, type Sparse } from "./elimination.js";
 import { type Expr, evaluate, type Tangent } from "./expression.js";
 import { type Solver, solverOf } from "./substitution.js";
+import { orthonormal } from "./vectors.js";
 
 /** A point has an entry for each variable of the formulas. Some are unknowns, and the others follow from those. */
 export interface Space {
@@ -31,35 +33,6 @@ export interface Chart {
   slopes(expr: Expr): number[];
   /** For the equations, followed by one row for each direction, which keeps a correction square to the surface. */
   solver: Solver;
-}
-
-export function inner(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let result = 0;
-  for (let at = 0; at < a.length; at++) result += a[at] * b[at];
-  return result;
-}
-
-/** What is left of a vector once its parts along some orthonormal ones are taken out. */
-export function remainder(vector: ArrayLike<number>, basis: Float64Array[]): Float64Array {
-  const rest = Float64Array.from(vector);
-  for (const direction of basis) {
-    const part = inner(rest, direction);
-    if (part !== 0) for (let at = 0; at < rest.length; at++) rest[at] -= part * direction[at];
-  }
-  return rest;
-}
-
-export const norm = (vector: ArrayLike<number>): number => Math.sqrt(inner(vector, vector));
-
-export function unit(vector: Float64Array): Float64Array {
-  const length = norm(vector);
-  return vector.map((value) => value / length);
-}
-
-function orthonormal(vectors: ArrayLike<number>[]): Float64Array[] {
-  const basis: Float64Array[] = [];
-  for (const vector of vectors) basis.push(unit(remainder(vector, basis)));
-  return basis;
 }
 
 /** Undefined where the equations are singular. `near` is a chart of the same formulas at a point close by. */
@@ -93,16 +66,11 @@ export function chartAt(space: Space, equations: Equation[], x: Float64Array, ne
   return {
     x,
     basis,
-    slopes(expr) {
-      if (!known.has(expr)) {
-        const entries = [...gradient(expr)];
-        known.set(
-          expr,
-          basis.map((line) => entries.reduce((sum, [at, slope]) => sum + slope * line[at], 0)),
-        );
-      }
-      return known.get(expr) as number[];
-    },
+    slopes: (expr) =>
+      cached(known, expr, () => {
+        const row = gradient(expr);
+        return basis.map((line) => dot(REALS, row, line));
+      }),
     solver(right, step) {
       scaled(right, step);
       for (const at of unknowns) step[at] *= scales[at];
@@ -126,7 +94,7 @@ export function stepAlong(
   const { scales, unknowns } = space;
   const x = chart.x.slice();
   chart.basis.forEach((line, along) => {
-    if (step[along] !== 0) for (const at of unknowns) x[at] += step[along] * line[at] * scales[at];
+    if (step[along]) for (const at of unknowns) x[at] += step[along] * line[at] * scales[at];
   });
   const [residuals, correction] = [new Float64Array(x.length), new Float64Array(x.length)];
   let error = 1;
@@ -153,16 +121,10 @@ export function curvatureOf(
   value: (x: Float64Array) => number,
 ): number[][] {
   const [probe, directions] = [2e-3, range(chart.basis.length)];
-  const at = (size: number, moved: number[]): number =>
-    value(
-      stepAlong(
-        space,
-        equations,
-        chart,
-        directions.map((each) => (moved.includes(each) ? size : 0)),
-        1,
-      ).x,
-    );
+  const at = (size: number, moved: number[]): number => {
+    const step = directions.map((each) => (moved.includes(each) ? size : 0));
+    return value(stepAlong(space, equations, chart, step, 1).x);
+  };
   const matrix = directions.map(() => directions.map(() => 0));
   if (space.isLinear) return matrix;
   const middle = at(0, []);
@@ -204,16 +166,5 @@ export function reach(space: Space, equations: Equation[], chart: Chart | undefi
     1,
   );
   const arrived = end ? undefined : chartAt(space, equations, x, chart);
-  return (
-    arrived && {
-      ...arrived,
-      x: stepAlong(
-        space,
-        equations,
-        arrived,
-        arrived.basis.map(() => 0),
-        3,
-      ).x,
-    }
-  );
+  return arrived && { ...arrived, x: stepAlong(space, equations, arrived, [], 3).x };
 }

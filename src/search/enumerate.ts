@@ -8,13 +8,13 @@ import { search } from "../math/ilp/search.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { trueCost } from "../rank/ranking.js";
-import { cutterFor } from "./cuts.js";
+import { supersetsCut } from "./cuts.js";
 import { degreesOfFreedom } from "./freedom.js";
-import type { Judge, Proposal, SearchContext } from "./judges.js";
-import { refusalOf } from "./judges.js";
+import { type Judge, refusalOf } from "./judges.js";
 import { MOST_WORK, type OverratedDesigns, overratedDesigns } from "./overrated.js";
 import type { Formulation } from "./program.js";
 import { formulate, structureOf } from "./program.js";
+import { decisionsOf, type Proposal, type SearchContext } from "./proposal.js";
 import type { SearchControl, SearchSpec } from "./spec.js";
 import { undecidedProposals } from "./undecided.js";
 
@@ -38,7 +38,7 @@ export interface EnumerateOptions extends SearchControl {
   /** Who may refuse a proposal that the structural judges accept. One that cannot enter the list is seldom shown to it. */
   lastJudge?: Judge;
   /** Whether the last judge could refuse no more than this one proposal, so that the search loses nothing by not asking. */
-  canWait?: (context: SearchContext, proposal: Proposal) => boolean;
+  canWait?: (proposal: Proposal) => boolean;
   /** Stops after this many refusals in a row. */
   patience?: number;
   /** The share of the usual work that may go into proving the longest buffer time; 1 by default. */
@@ -73,35 +73,35 @@ function examiner(
   overrated: OverratedDesigns,
   hasOptional: boolean,
 ): (keys: number[], bound: number[]) => Accepted | Cut[] | undefined {
-  const { plant, spec, formulation, cutter } = context;
-  const freedomCuts = degreesOfFreedom(plant, spec, formulation);
+  const { plant, spec } = context;
+  const freedomCuts = degreesOfFreedom(plant, spec, context);
   const undecided = undecidedProposals();
   const proposalOf = (keys: number[]): Proposal => {
-    const structure = { tpm: spec.reserved?.name, ...structureOf(formulation, keys) };
-    return { keys, structure, judgement: judge(plant, structure) };
+    const structure = { tpm: spec.reserved?.name, ...structureOf(context, keys) };
+    return { ...context, keys, structure, judgement: judge(plant, structure) };
   };
-  const putOff = (keys: number[], cut: Cut): void => undecided.add(cut, () => !lastJudge?.(context, proposalOf(keys)));
+  const putOff = (keys: number[], cut: Cut): void => undecided.add(cut, () => !lastJudge?.(proposalOf(keys)));
   let outrankedInARow = 0;
   return (keys, bound) => {
     // Counting degrees of freedom is cheaper than a verdict.
     const miscounts = freedomCuts(keys);
     if (miscounts.length > 0) return miscounts;
     const proposal = proposalOf(keys);
-    const faults = refusalOf(context, proposal);
+    const faults = refusalOf(proposal);
     if (faults) return faults;
     const cost = trueCost(plant, spec.criteria, proposal.judgement, bound);
     const isOutranked = overrated.isOutranked(cost);
     // "And no more": a composition loop that this design does without is not needed.
-    const earned = hasOptional && proposal.judgement.trapped.length === 0 ? cutter.supersets(keys) : undefined;
+    const earned = hasOptional && proposal.judgement.trapped.length === 0 ? supersetsCut(proposal) : undefined;
     const barred = undecided.bar(keys, isOutranked);
     if (typeof barred === "object") return [barred];
-    if (barred || (hasOptional && isOutranked && canWait?.(context, proposal))) {
+    if (barred || (hasOptional && isOutranked && canWait?.(proposal))) {
       if (earned) putOff(keys, earned);
       return barred ? undefined : { ...proposal, cost };
     }
     // A failure may bar many proposals at once, so the first, second, fourth, … that is outranked is judged all the same.
     const isJudged = hasOptional || !isOutranked || Number.isInteger(Math.log2(++outrankedInARow));
-    const failures = isJudged ? lastJudge?.(context, proposal) : undefined;
+    const failures = isJudged ? lastJudge?.(proposal) : undefined;
     if (failures) outrankedInARow = 0;
     return failures ?? { ...proposal, cost, earned };
   };
@@ -115,7 +115,7 @@ export async function enumerate(
 ): Promise<Enumeration> {
   const { solver = "auto", shouldStop, onProgress, onFound, patience = Infinity, effort = 1 } = control;
   const formulation = formulate(plant, spec);
-  const context: SearchContext = { plant, spec, formulation, cutter: cutterFor(plant, formulation) };
+  const context: SearchContext = { plant, spec, ...formulation, ...decisionsOf(formulation) };
   const hasOptional = hasOptionalLoops(formulation);
   const overrated = overratedDesigns(context, count, hasOptional, effort);
   const proposals = search(formulation.program, { solver, shouldStop });

@@ -15,8 +15,8 @@ import type { Cut } from "../math/ilp/program.js";
 import type { Plant } from "../model/plant.js";
 import { isTankNetwork } from "../plant/topology.js";
 import { wiringOf } from "../structure/wiring.js";
-import { type Decision, frees } from "./cuts.js";
 import { type Formulation, WITH_LOOP } from "./program.js";
+import { type Decision, frees } from "./proposal.js";
 import type { SearchSpec } from "./spec.js";
 
 const MOST_CUTS = 25;

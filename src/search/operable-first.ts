@@ -8,8 +8,10 @@ import { failsNoUpset, whyItFails } from "../operability/assess.js";
 import type { Instability } from "../operability/stability.js";
 import type { Trial } from "../operability/trials.js";
 import { asFailing } from "../rank/ranking.js";
+import { heldCut, uselessLoopsCut } from "./cuts.js";
 import { type EnumerateOptions, type Enumeration, enumerate } from "./enumerate.js";
-import type { Judge, Proposal, SearchContext } from "./judges.js";
+import type { Judge } from "./judges.js";
+import type { Proposal } from "./proposal.js";
 import { withRatios, withUsualRatios } from "./ratios.js";
 import type { SearchSpec } from "./spec.js";
 
@@ -35,7 +37,8 @@ function failureOf(
 }
 
 /** A steady state depends on what is held, so one failure bars every pairing of the same variables and flows. */
-const holdsUpsets: Judge = ({ plant, spec, cutter }, { structure, judgement, keys }) => {
+const holdsUpsets: Judge = (proposal) => {
+  const { plant, spec, structure, judgement } = proposal;
   const failure = failureOf(plant, spec, structure, judgement);
   if (!failure) return undefined;
   if (!("upset" in failure)) return [];
@@ -43,13 +46,14 @@ const holdsUpsets: Judge = ({ plant, spec, cutter }, { structure, judgement, key
   const { tpm } = judgement.wiring;
   // A spare flow follows the TPM in ratio, so with another TPM it is held to something else.
   return [
-    cutter.held(tpm ? [...causes, tpm] : causes, judgement, keys),
-    ...(drifting.length > 0 ? [cutter.uselessLoops(drifting, judgement, keys)] : []),
+    heldCut(proposal, tpm ? [...causes, tpm] : causes),
+    ...(drifting.length > 0 ? [uselessLoopsCut(proposal, drifting)] : []),
   ];
 };
 
 /** An instability bars no other design, and takes the most work to find. */
-function isLeftToStability({ plant, spec }: SearchContext, found: Proposal): boolean {
+function isLeftToStability(found: Proposal): boolean {
+  const { plant, spec } = found;
   const { structure, judgement } = spec.repairing ? found : withUsualRatios(found.judgement, plant, found.structure);
   return failsNoUpset(plant, structure, judgement);
 }
@@ -61,13 +65,13 @@ export async function operableFirst(
   { mostFailures = failureBudget(plant, spec), ...control }: EnumerateOptions & { mostFailures?: number } = {},
 ): Promise<OperableFirst> {
   let [failures, inARow] = [0, 0];
-  const counting: Judge = (context, proposal) => {
-    const cuts = holdsUpsets(context, proposal);
+  const counting: Judge = (proposal) => {
+    const cuts = holdsUpsets(proposal);
     [failures, inARow] = cuts ? [failures + 1, inARow + 1] : [failures, 0];
     return inARow < mostFailures ? cuts : [BARS_ALL];
   };
-  const canWait: EnumerateOptions["canWait"] = (context, proposal) => {
-    const holds = isLeftToStability(context, proposal);
+  const canWait: EnumerateOptions["canWait"] = (proposal) => {
+    const holds = isLeftToStability(proposal);
     if (holds) inARow = 0;
     return holds;
   };

@@ -9,7 +9,8 @@ import { compareCosts } from "../math/ilp/costs.js";
 import type { Cut } from "../math/ilp/program.js";
 import { bufferTime, type ShortDrop, shortDrops } from "../rank/buffer-time.js";
 import { columnOf, decidingMeasure } from "../rank/ranking.js";
-import type { Proposal, SearchContext } from "./judges.js";
+import { sameDropsCut } from "./cuts.js";
+import type { Proposal, SearchContext } from "./proposal.js";
 
 /** This is divided by the plant's number of flows, to give how many such designs are tried. */
 const MOST_TRIED = 30_000;
@@ -26,7 +27,7 @@ export interface OverratedDesigns {
 
 /** With optional loops or long ones, loops far from a drop can change its time, so there are no classes to cut off. */
 export function overratedDesigns(
-  { plant, spec, cutter }: SearchContext,
+  { plant, spec }: SearchContext,
   count: number,
   hasOptionalLoops: boolean,
   effort: number,
@@ -39,7 +40,7 @@ export function overratedDesigns(
   const isOutranked = (cost: number[]): boolean =>
     leading.size >= count && compareCosts(cost, leading.peek() as number[]) > 0;
   return {
-    note({ judgement, keys }, bound, cost) {
+    note(proposal, bound, cost) {
       leading.push(cost);
       if (leading.size <= count) return [];
       leading.pop();
@@ -49,10 +50,10 @@ export function overratedDesigns(
       // Later proposals in which these drops take the same course last no longer, and have no lower bound.
       const loses = (drops: ShortDrop[]): boolean =>
         isOutranked(bound.with(column, bound[column] + sum(drops.map(({ excess }) => excess))));
-      const short = shortDrops(plant, judgement.wiring);
+      const short = shortDrops(plant, proposal.judgement.wiring);
       const alone = short.map((drop) => [drop]).filter(loses);
       const classes = alone.length > 0 ? alone : [short].filter(loses);
-      return classes.map((drops) => cutter.sameDrops(drops, judgement, keys));
+      return classes.map((drops) => sameDropsCut(proposal, drops));
     },
     isOutranked,
     isSpent: () => tried * length > effort * MOST_TRIED,

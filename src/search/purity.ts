@@ -1,12 +1,10 @@
 /** Rule 1A of Skogestad's lecture: the purity of the valuable product is always an active constraint, and gets a loop. */
 import { unique } from "../math/collections.js";
 import { reachable } from "../math/graph.js";
+import { flowsOf, holdupsOf } from "../model/phases.js";
 import type { Flow, Plant, Unit } from "../model/plant.js";
 import { isFeed, isProduct } from "../plant/topology.js";
 import { type Controlled, controlledVariable } from "../structure/variables.js";
-
-const flowsOf = ({ holdups, flows }: Plant, unit: Unit, side: "inflows" | "outflows"): Flow[] =>
-  unit.holdups.flatMap((id) => holdups[id][side].map((at) => flows[at]));
 
 /** Whether the running streams among these have different compositions. */
 function differ({ point, components }: Plant, flows: Flow[]): boolean {
@@ -26,8 +24,9 @@ export function unitsThatSet(plant: Plant, variable: Controlled, all = false): U
     unit.hasProfile ||
     unit.separation !== "none" ||
     unit.reactions.length > 0 ||
-    (!unit.hasSides && differ(plant, flowsOf(plant, unit, "inflows")));
-  const above = (unit: Unit): Unit[] => (sets(unit) && !all ? [] : flowsOf(plant, unit, "inflows").flatMap(sourceOf));
+    (!unit.hasSides && differ(plant, flowsOf(plant, holdupsOf(plant, unit), "inflows")));
+  const above = (unit: Unit): Unit[] =>
+    sets(unit) && !all ? [] : flowsOf(plant, holdupsOf(plant, unit), "inflows").flatMap(sourceOf);
   return [...reachable(own, above)].filter(sets);
 }
 
@@ -35,8 +34,8 @@ export function unitsThatSet(plant: Plant, variable: Controlled, all = false): U
 export const handlesOn = (plant: Plant, variable: Controlled, all: boolean): Flow[] =>
   unique(
     unitsThatSet(plant, variable, all).flatMap((unit) => [
-      ...flowsOf(plant, unit, "inflows"),
-      ...(unit.hasProfile || unit.separation !== "none" ? flowsOf(plant, unit, "outflows") : []),
+      ...flowsOf(plant, holdupsOf(plant, unit), "inflows"),
+      ...(unit.hasProfile || unit.separation !== "none" ? flowsOf(plant, holdupsOf(plant, unit), "outflows") : []),
     ]),
   );
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { minimiseQuadratic } from "../../src/math/quadratic-program.js";
+import { solveQuadratic } from "../../src/math/quadratic-program.js";
 
 const UNIT = [
   [1, 0],
@@ -7,14 +7,14 @@ const UNIT = [
 ];
 
 test("finds the point nearest to (1, 2) that meets the bounds", () => {
-  expect(minimiseQuadratic(UNIT, [-1, -2], [])).toEqual([1, 2]);
-  const nearest = minimiseQuadratic(UNIT, [-1, -2], [{ terms: [1, 1], min: 5 }]);
+  expect(solveQuadratic(UNIT, [-1, -2], []).x).toEqual([1, 2]);
+  const nearest = solveQuadratic(UNIT, [-1, -2], [{ terms: [1, 1], min: 5 }]).x;
   expect(nearest).toEqual([expect.closeTo(2, 9), expect.closeTo(3, 9)]);
 });
 
 test("bounds that contradict each other have no solution", () => {
   expect(
-    minimiseQuadratic(
+    solveQuadratic(
       UNIT,
       [0, 0],
       [

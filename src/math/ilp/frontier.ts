@@ -1,4 +1,5 @@
 /** The states of one layer of a diagram, and the step that takes them across a group to the next layer. */
+import { scramble } from "../arithmetic.js";
 import type { Budget } from "./budget.js";
 import { grown } from "./costs.js";
 import { Reach, type Table } from "./table.js";
@@ -27,11 +28,6 @@ function assignSlots(table: Table, order: number[]): { slotOf: Int32Array; slots
     }
   }
   return { slotOf, slots };
-}
-
-function scramble(value: number): number {
-  const mixed = Math.imul(value ^ (value >>> 16), 0x45d9f3b);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d) ^ (mixed >>> 13);
 }
 
 /** A state is the partial sums of the open rows: all that the groups still to come need to know of those before. */

@@ -1,4 +1,5 @@
 /** A program in flat arrays, the form that presolve, the diagram and the solvers read. */
+import { cached } from "../collections.js";
 import type { Cut, Option, Program, Row, Solution } from "./program.js";
 
 /** Each `first…` array has one entry more than its owners: owner i has the items from first[i] up to first[i + 1]. */
@@ -80,10 +81,7 @@ export function tabulate(program: Program, cuts: Cut[] = []): Table {
   const cutTerms = new Map<number, { key: number; row: number; value: number }[]>();
   for (const cut of cuts) {
     const row = rows.push({ min: -Infinity, max: cut.max }) - 1;
-    for (const [group, key, value] of cut.terms) {
-      if (!cutTerms.has(group)) cutTerms.set(group, []);
-      cutTerms.get(group)?.push({ key, row, value });
-    }
+    for (const [group, key, value] of cut.terms) cached(cutTerms, group, () => []).push({ key, row, value });
   }
   let options = 0;
   let terms = 0;
