@@ -23,3 +23,11 @@ export function nameGiver(beforeNumber = " #"): (wish: string) => string {
 export function wrapped(text: string, indent = ""): string[] {
   return (text.match(/\S.{0,100}(?=\s|$)|\S+/g) ?? []).map((line, at) => (at === 0 ? line : indent + line));
 }
+
+export type Named = string | { name: string };
+
+/** One sentence that ends in the names of all the things, or none where there are none. */
+export function sentenceListing(things: Named[], opening: string): string[] {
+  const names = new Set(things.map((thing) => (typeof thing === "string" ? thing : thing.name)));
+  return names.size > 0 ? [`${opening} ${[...names].join(", ")}.`] : [];
+}

@@ -1,5 +1,6 @@
 import type { Caveat, Port, Structure, UnitType } from "../../model/spec.js";
 import { InputError } from "../../plant/problem.js";
+import { type Named, sentenceListing } from "../text.js";
 
 /** A number in the basis, or text with its own unit. */
 export type Amount = number | string;
@@ -41,7 +42,6 @@ export interface PlantData {
   streams: Map<string, StreamData>;
   mainFeed?: string;
   bottlenecks?: { stream: string; drop?: Amount; duration?: Amount; weight?: Amount }[];
-
   structures?: { existing: Structure };
 }
 
@@ -80,48 +80,17 @@ export function refuse(cause: string, remedy: string, { label, ...place }: Place
   throw new InputError([{ ...place, cause: label ? `${label}: ${cause}` : cause, remedy }]);
 }
 
-/** Adds a note on some named things, if there are any. */
-export function noteOn(
-  notes: string[],
-  things: (string | { name: string })[],
-  sentence: (list: string) => string,
-): void {
-  const names = things.map((thing) => (typeof thing === "string" ? thing : thing.name));
-  if (names.length > 0) notes.push(sentence([...new Set(names)].join(", ")));
+/** Notes an assumption on some named things, if there are any. Their names end the sentence. */
+export function noteOn(notes: Notes, things: Named[], opening: string): void {
+  notes.assumed.push(...sentenceListing(things, opening));
 }
 
-/** Adds a caveat on some named things, if there are any. */
-export function caveatOn(
-  notes: Notes,
-  things: (string | { name: string })[],
-  sentence: (list: string) => string,
-  fix: string,
-): void {
-  const messages: string[] = [];
-  noteOn(messages, things, sentence);
-  for (const message of messages) notes.caveats.push({ message, fix });
+/** The same for a caveat. */
+export function caveatOn(notes: Notes, things: Named[], opening: string, fix: string): void {
+  for (const message of sentenceListing(things, opening)) notes.caveats.push({ message, fix });
 }
 
 /** A caveat on the flowsheet's own controls, which no new design inherits. */
 export function caveatOnControls(notes: Notes, message: string, fix: string): void {
   notes.caveats.push({ message, fix, structure: "existing" });
-}
-
-/** The first key whose pattern fits. */
-export const keyMatching = <Key extends string>(patterns: Record<Key, RegExp>, word: string): Key | undefined =>
-  (Object.keys(patterns) as Key[]).find((key) => patterns[key].test(word));
-
-/** Hands out names, numbering those that are taken. */
-export function nameGiver(): (wish: string) => string {
-  const counts = new Map<string, number>();
-  return (wish) => {
-    let name = wish;
-    while (counts.has(name)) {
-      const count = (counts.get(wish) ?? 1) + 1;
-      counts.set(wish, count);
-      name = `${wish} #${count}`;
-    }
-    counts.set(name, 1);
-    return name;
-  };
 }

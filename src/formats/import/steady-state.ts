@@ -83,6 +83,6 @@ export function reconcile(data: PlantData, notes: Notes): string | undefined {
     if (change > 1e-3) moved.push(`${flows[id].name} (${tidy(100 * change, 2)}%)`);
     stream.flow = tidy(scale * flows[id].nominal, 8);
   }
-  noteOn(notes.assumed, moved, (list) => `Saved flows are adjusted so that the balances close: ${list}.`);
+  noteOn(notes, moved, "Saved flows are adjusted so that the balances close:");
   return undefined;
 }

@@ -2,8 +2,9 @@
 
 import { cached, groupBy } from "../../math/collections.js";
 import { type Item, junction, type Link } from "../import/flowsheet/lines.js";
-import { caveatOn, keyMatching, type Notes, type Place, refuse, type UnitData } from "../import/imported.js";
+import { caveatOn, type Notes, type Place, refuse, type UnitData } from "../import/imported.js";
 import { IMPORTED_TYPES } from "../import/unit-types.js";
+import { keyMatching } from "../text.js";
 import type { SfilesEdge, SfilesGraph, SfilesNode } from "./graph.js";
 import { holdsLevel, limitOf, measuredBy } from "./tags.js";
 
@@ -234,7 +235,7 @@ export function equipmentOf(graph: SfilesGraph, placeOf: (offset: number) => Pla
   caveatOn(
     notes,
     unknown,
-    (list) => `Units of unknown type are treated by their connections: ${list}.`,
+    "Units of unknown type are treated by their connections:",
     "Write one that holds an inventory as (tank), (r), (flash) or (dist).",
   );
   return equipment;

@@ -30,12 +30,7 @@ export function readSfiles(text: string): Imported {
     notes,
   );
   const untagged = equipment.untagged.filter((node) => !auxiliaries.has(node)).map(({ name }) => name);
-  caveatOn(
-    notes,
-    untagged,
-    (list) => `With no {tout} or {bout}, the first outlet is the top one of: ${list}.`,
-    "Tag the outlets.",
-  );
+  caveatOn(notes, untagged, "With no {tout} or {bout}, the first outlet is the top one of:", "Tag the outlets.");
   for (const controller of controllers) controller.part ??= levels.get(controller.at);
   const complete = graph.nodes.some(({ type }) => type === "C");
   const { data, segments } = plantOf({ lines, auxiliaries, controllers, complete, given, nameOf }, notes);

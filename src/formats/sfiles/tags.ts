@@ -1,7 +1,7 @@
 /** Instrument tags by ISA 5.1: a first letter with its modifier for the variable, and then the functions. */
 
 import type { Measured } from "../import/flowsheet/variables.js";
-import { keyMatching } from "../import/imported.js";
+import { keyMatching } from "../text.js";
 
 /** `IL` is an interface level, `RC` a ratio controller and `PH` acidity by custom. A weight is an inventory. */
 const VARIABLES: [RegExp, Measured][] = [

@@ -1,43 +1,22 @@
-import { groupBy } from "../../math/collections.js";
 import type { Plant } from "../../model/plant.js";
-import type { Port, StreamSpec, Structure, UnitSpec, UnitType } from "../../model/spec.js";
+import type { Port, Structure, UnitSpec, UnitType } from "../../model/spec.js";
 import { cascadeOf } from "../../plant/cascades.js";
-import { portsOf, variablesOf } from "../../units/table.js";
-import { noteOn } from "../import/imported.js";
+import type { Connections } from "../../units/definition.js";
+import { connectionsOf, portsOf, variablesOf } from "../../units/table.js";
+import { keyMatching, sentenceListing } from "../text.js";
 import type { SfilesGraph, SfilesNode } from "./graph.js";
 import { printSfiles } from "./print.js";
 
-const LETTERS: Record<string, string> = {
-  level: "L",
-  interface: "IL",
-  drum: "L",
-  sump: "L",
-  pressure: "P",
-  profile: "T",
+/** The first letters of a tag, and the variables that have them. */
+const LETTERS = { L: /level|drum|sump/, IL: /interface/, P: /pressure/, T: /profile/ };
+/** The tags of streams, and the ports that have them. */
+const OUTLET_TAGS = {
+  tout: /vapor|light|top|vent|overflow/,
+  bout: /liquid|heavy|bottom|underflow/,
+  hot_out: /hot/,
+  cold_out: /cold/,
 };
-const OUTLET_TAGS: Partial<Record<Port, string>> = {
-  vapor: "tout",
-  liquid: "bout",
-  light: "tout",
-  heavy: "bout",
-  top: "tout",
-  bottom: "bout",
-  vent: "tout",
-  overflow: "tout",
-  underflow: "bout",
-  hot: "hot_out",
-  cold: "cold_out",
-};
-const INLET_TAGS: Partial<Record<Port, string>> = {
-  vapor: "bin",
-  liquid: "tin",
-  light: "bin",
-  heavy: "tin",
-  vent: "bin",
-  bottom: "bin",
-  hot: "hot_in",
-  cold: "cold_in",
-};
+const INLET_TAGS = { tin: /liquid|heavy/, bin: /vapor|light|vent|bottom/, hot_in: /hot/, cold_in: /cold/ };
 
 /** The ports whose feeds do not enter the unit's own node. One to the top of a column goes into its drum. */
 const INLET_NODES: Partial<Record<Port, Port>> = { top: "vent", vent: "vent", hot: "hot", cold: "cold" };
@@ -54,13 +33,13 @@ interface Line {
 }
 
 /** The notation's word for each type. A unit in counter-current has a feed to one of its ports. */
-const UNIT_WORDS: Record<UnitType, (unit: UnitSpec, isCounterCurrent: boolean, outlets: StreamSpec[]) => string> = {
+const UNIT_WORDS: Record<UnitType, (unit: UnitSpec, streams: Connections) => string> = {
   tank: () => "tank",
-  junction: (_, __, outlets) => (outlets.length > 1 ? "splt" : "mix"),
+  junction: (_, { outlets }) => (outlets.length > 1 ? "splt" : "mix"),
   reactor: () => "r",
-  flash: ({ duty, reactions }, _, outlets) =>
+  flash: ({ duty, reactions }, { outlets }) =>
     !duty && reactions.length > 0 && new Set(outlets.map(({ from }) => from?.port)).size > 1 ? "r" : "flash",
-  decanter: (_, isCounterCurrent) => (isCounterCurrent ? "extr" : "sep"),
+  decanter: (_, { inlets }) => (inlets.some(({ to }) => to?.port) ? "extr" : "sep"),
   column: ({ condenser, reboiler }) => (condenser === false ? "strip" : reboiler === false ? "rect" : "dist"),
   exchanger: () => "hex",
   absorber: () => "abs",
@@ -106,12 +85,10 @@ function addEquipment({ add, join, instrument, lines, drawn, sites }: Sketch, { 
     return add({ type: "hex", exchanger: number });
   };
 
-  const inlets = groupBy(spec.streams, ({ to }) => to?.unit);
-  const outlets = groupBy(spec.streams, ({ from }) => from?.unit);
+  const streamsAt = connectionsOf(spec.streams);
   for (const unit of spec.units) {
     const { name } = unit;
-    const isCounterCurrent = (inlets.get(name) ?? []).some(({ to }) => to?.port);
-    const type = UNIT_WORDS[unit.type](unit, isCounterCurrent, outlets.get(name) ?? []);
+    const type = UNIT_WORDS[unit.type](unit, streamsAt(name));
     if (unit.type === "exchanger") {
       // Each side is a node, and the two share a number.
       const number = portsOf(unit).length > 1 ? String(++exchangers) : undefined;
@@ -138,18 +115,22 @@ function addEquipment({ add, join, instrument, lines, drawn, sites }: Sketch, { 
       drawn.set(name, { node, top, bottom, vent: drum });
     } else if (unit.duty) join(join(node, exchanger(`${name}.duty`), "bout"), node);
     for (const variable of variablesOf(unit)) {
-      sites.set(`${name}.${variable}`, { node: variable === "drum" ? drum : node, letters: LETTERS[variable] });
+      sites.set(`${name}.${variable}`, {
+        node: variable === "drum" ? drum : node,
+        letters: keyMatching(LETTERS, variable) ?? "X",
+      });
     }
   }
   for (const { name, from, to, kind } of spec.streams) {
-    const source = from && drawn.get(from.unit);
+    const [source, target] = [from, to].map((end) => end && drawn.get(end.unit));
     const spelt = from?.port && source?.[from.port];
+    // The splitter behind a condenser or ahead of a reboiler has no top or bottom.
+    const isSplit = spelt !== undefined && (from?.port === "top" || from?.port === "bottom");
     const ends = {
       from: spelt ?? source?.node,
-      fromTag:
-        from?.port && (spelt === undefined || !/top|bottom/.test(from.port)) ? OUTLET_TAGS[from.port] : undefined,
-      to: to && drawn.get(to.unit)?.[(to.port && INLET_NODES[to.port]) ?? "node"],
-      toTag: to?.port === "top" && drawn.get(to.unit)?.top === undefined ? "tin" : to?.port && INLET_TAGS[to.port],
+      fromTag: isSplit ? undefined : keyMatching(OUTLET_TAGS, from?.port ?? ""),
+      to: target?.[(to?.port && INLET_NODES[to.port]) ?? "node"],
+      toTag: to?.port === "top" && target?.top === undefined ? "tin" : keyMatching(INLET_TAGS, to?.port ?? ""),
     };
     addLine(name, ends, kind === "valve");
     // A flow controller with no valve: the flow is held by something that is not drawn.
@@ -157,8 +138,8 @@ function addEquipment({ add, join, instrument, lines, drawn, sites }: Sketch, { 
   }
 }
 
-const furtherValves = (lists: Record<string, string[]> = {}): [variable: string, valve: string][] =>
-  Object.entries(lists).flatMap(([variable, valves]) => valves.map((valve): [string, string] => [variable, valve]));
+const furtherValves = (lists: Record<string, string[]> = {}): { variable: string; valve: string }[] =>
+  Object.entries(lists).flatMap(([variable, valves]) => valves.map((valve) => ({ variable, valve })));
 
 function addControls({ graph, join, instrument, lines, drawn, sites }: Sketch, structure: Structure): void {
   const used = new Set(structure.manual);
@@ -203,7 +184,7 @@ function addControls({ graph, join, instrument, lines, drawn, sites }: Sketch, s
     else move(from, valve);
   }
 
-  for (const [variable, valve] of furtherValves(structure.parallel))
+  for (const { variable, valve } of furtherValves(structure.parallel))
     if (lines.has(valve)) move(controllerOf(variable, valve), valve);
   for (const [name, { to, plus = [] }] of Object.entries(structure.ratios ?? {})) {
     if (!lines.has(name) || !lines.has(to)) continue;
@@ -219,7 +200,7 @@ function addControls({ graph, join, instrument, lines, drawn, sites }: Sketch, s
   }
   for (const [name, { valve }] of lines) if (valve !== undefined && !used.has(name)) move(inLine(name, "FC"), name);
   // These take a valve from whatever has it in normal running.
-  for (const [variable, valve] of furtherValves(structure.backups))
+  for (const { variable, valve } of furtherValves(structure.backups))
     if (controllers.has(variable)) move(controllers.get(variable) as number, valve);
   for (const { variable, limit, valve } of structure.overrides ?? [])
     if (lines.has(valve)) move(controllerOf(variable, valve, limit[0].toUpperCase()), valve);
@@ -253,32 +234,27 @@ export function toSfiles(plant: Plant, structure: Structure): string {
 /** What the string cannot say about this plant and structure. */
 export function lostInSfiles({ spec }: Plant, structure: Structure): string[] {
   const { loops = {}, bidirectional, backups, overrides = [] } = structure;
-  const lost = ["SFILES has no names, flows or volumes."];
-  if (spec.components.length > 0)
-    lost.push("Components and reactions are left out, so a check of the string may differ.");
   const further = new Set([
     ...spec.inputs.map(({ name }) => name).filter((name) => !/\.(duty|reflux|boilup|cooling)$/.test(name)),
     ...spec.units.flatMap(({ name, uptake }) => (uptake ? `${name}.uptake` : [])),
   ]);
   const variables = Object.keys(loops);
   const compositions = variables.filter((variable) => variable.includes(".x."));
-  noteOn(lost, compositions, (list) => `Composition loops are written as AC, without their component: ${list}.`);
   const onInputs = variables.filter((variable) => further.has(loops[variable]));
-  noteOn(lost, onInputs, (list) => `Loops on inputs that are not streams are left out: ${list}.`);
-  const objectives = spec.objectives
-    .map(({ name }) => name)
-    .filter((name) => variables.includes(name) && !onInputs.includes(name));
-  noteOn(lost, objectives, (list) => `Further objectives are written as XC at their valves: ${list}.`);
-  const selected = [...furtherValves(backups), ...overrides.map(({ variable, valve }) => [variable, valve])];
-  noteOn(
-    lost,
-    selected.flatMap(([variable, valve]) => (further.has(valve) ? variable : [])),
-    (list) => `Overrides and backups on inputs that are not streams are left out: ${list}.`,
+  const objectives = spec.objectives.filter(({ name }) => variables.includes(name) && !onInputs.includes(name));
+  const selected = [...furtherValves(backups), ...overrides].flatMap(({ variable, valve }) =>
+    further.has(valve) ? variable : [],
   );
-  if (overrides.length > 0)
-    lost.push("An override is written with H or L after its tag, as in LCH, and without its setpoint.");
-  if (furtherValves(backups).length > 0)
-    lost.push("A backup is written as a further signal from its controller, with a higher number.");
-  if (bidirectional) lost.push("The min-selectors are left out; the loops are those that they start from.");
-  return lost;
+  return [
+    "SFILES has no names, flows or volumes.",
+    spec.components.length > 0 && "Components and reactions are left out, so a check of the string may differ.",
+    ...sentenceListing(compositions, "Composition loops are written as AC, without their component:"),
+    ...sentenceListing(onInputs, "Loops on inputs that are not streams are left out:"),
+    ...sentenceListing(objectives, "Further objectives are written as XC at their valves:"),
+    ...sentenceListing(selected, "Overrides and backups on inputs that are not streams are left out:"),
+    overrides.length > 0 && "An override is written with H or L after its tag, as in LCH, and without its setpoint.",
+    furtherValves(backups).length > 0 &&
+      "A backup is written as a further signal from its controller, with a higher number.",
+    bidirectional && "The min-selectors are left out; the loops are those that they start from.",
+  ].filter((note) => typeof note === "string");
 }

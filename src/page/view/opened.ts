@@ -1,5 +1,6 @@
 /** What the page says, at its top, of a file that a reader has given it. */
-import { type Notes, nameGiver } from "../../formats/import/imported.js";
+import type { Notes } from "../../formats/import/imported.js";
+import { nameGiver } from "../../formats/text.js";
 import type { Problem } from "../../plant/problem.js";
 import { counted } from "../../plant/wording.js";
 import { type Content, markup } from "../../report/diagram/markup.js";

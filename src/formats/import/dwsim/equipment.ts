@@ -2,8 +2,9 @@
 import { tidy } from "../../../math/arithmetic.js";
 import { largest, sum } from "../../../math/collections.js";
 import type { Port } from "../../../model/spec.js";
+import { keyMatching } from "../../text.js";
 import { type Item, junction, type Link } from "../flowsheet/lines.js";
-import { caveatOn, keyMatching, type Notes, noteOn, type UnitData } from "../imported.js";
+import { caveatOn, type Notes, noteOn, type UnitData } from "../imported.js";
 import { DRY } from "../steady-state.js";
 import { all, isTrue, numberIn, textAt } from "../xml.js";
 import { type DwsimObject, isStream } from "./objects.js";
@@ -112,7 +113,7 @@ function columnOf(column: DwsimObject, outlets: End[], notes: Notes): { unit: Un
   caveatOn(
     notes,
     draws.length > 1 || draws.some(isVapour) ? draws.map(({ object }) => object.tag) : [],
-    (list) => `The side draws of ${tag} are taken as liquid from one tray: ${list}.`,
+    `The side draws of ${tag} are taken as liquid from one tray:`,
     "Check by hand any loop that uses one.",
   );
   const unit: UnitData = { type: "column" };
@@ -305,15 +306,11 @@ export function equipmentOf(objects: DwsimObject[], notes: Notes): Equipment {
   caveatOn(
     notes,
     unknown,
-    (list) => `Units of unknown type are treated by their connections: ${list}.`,
+    "Units of unknown type are treated by their connections:",
     "Correct their types in the imported plant file.",
   );
-  noteOn(notes.assumed, [...dry], (list) => `Outlets with no flow are left out: ${list}.`);
-  noteOn(notes.assumed, loose, (list) => `Objects that are joined to nothing are left out: ${list}.`);
-  noteOn(
-    notes.assumed,
-    holding,
-    (list) => `A closed circuit is taken to keep its charge where the phase changes: ${list}.`,
-  );
+  noteOn(notes, [...dry], "Outlets with no flow are left out:");
+  noteOn(notes, loose, "Objects that are joined to nothing are left out:");
+  noteOn(notes, holding, "A closed circuit is taken to keep its charge where the phase changes:");
   return equipment;
 }

@@ -49,11 +49,7 @@ function soundFlows({ segments, objectOf }: Solution, notes: Notes): Map<Segment
   const dropped = doubted.filter((segment) => segment.from || !flows.get(segment));
   for (const segment of dropped) flows.delete(segment);
   const units = faulty.map(({ name }) => name).join(", ");
-  noteOn(
-    notes.assumed,
-    dropped,
-    (list) => `The saved flows do not balance around ${units}, so these are left out: ${list}.`,
-  );
+  noteOn(notes, dropped, `The saved flows do not balance around ${units}, so these are left out:`);
   if (faulty.length > 0) notes.worthAdding.push("Flows from a solved steady state.");
 
   const floor = DRY * largest(flows.values());
@@ -63,11 +59,7 @@ function soundFlows({ segments, objectOf }: Solution, notes: Notes): Map<Segment
   );
   const dry = [...flows.keys()].filter((segment) => (flows.get(segment) as number) <= floor);
   for (const segment of dry) flows.set(segment, TRICKLE * smallest);
-  noteOn(
-    notes.assumed,
-    dry,
-    (list) => `Streams with no flow are given a trickle, so that what they drain is still controlled: ${list}.`,
-  );
+  noteOn(notes, dry, "Streams with no flow are given a trickle, so that what they drain is still controlled:");
   return flows;
 }
 
@@ -106,11 +98,7 @@ export function addFlows(data: PlantData, solution: Solution, feedsOnly: boolean
     unit.volume = tidy(byVolume ? volume : volume * (density as number), 6);
     if (!byVolume) weighed.push(`${node.name} (${tidy(volume, 4)} m3)`);
   }
-  noteOn(
-    notes.assumed,
-    weighed,
-    (list) => `Volumes are given as the kg that fill them (DWSIM's default is 1 m3): ${list}.`,
-  );
+  noteOn(notes, weighed, "Volumes are given as the kg that fill them (DWSIM's default is 1 m3):");
   return segments.every((segment) => flows.has(segment) || segment.line.items.length === 0);
 }
 

@@ -70,7 +70,7 @@ function tasksOf(controllers: Controller[], network: Network, notes: Notes): Map
         );
     }
   }
-  noteOn(notes.assumed, asGiven, (list) => `Valves that serve no inventory are taken as given flows: ${list}.`);
+  noteOn(notes, asGiven, "Valves that serve no inventory are taken as given flows:");
   return tasks;
 }
 

@@ -77,7 +77,7 @@ function openEnds(items: Item[], links: Link[], notes: Notes): Line[] {
   caveatOn(
     notes,
     names,
-    (list) => `Streams are added where a unit has no inlet or no outlet: ${list}.`,
+    "Streams are added where a unit has no inlet or no outlet:",
     "Draw them, if the plant has them.",
   );
   return lines;

@@ -1,5 +1,6 @@
 import type { Port } from "../../../model/spec.js";
-import { keyOf, type Notes, nameGiver, noteOn, type PlantData, refuse, type StreamData } from "../imported.js";
+import { nameGiver } from "../../text.js";
+import { keyOf, type Notes, noteOn, type PlantData, refuse, type StreamData } from "../imported.js";
 import { structureOf } from "./controls.js";
 import { type Auxiliary, type Item, isVessel, type Line } from "./lines.js";
 import { type Segment, segmentsOf, streamsOf } from "./segments.js";
@@ -99,19 +100,19 @@ export function plantOf(drawing: Drawing, notes: Notes): { data: PlantData; segm
   const names = (test: (segment: Segment) => boolean): string[] => streams.filter(test).map(({ name }) => name);
   const byMachine = streams.filter(({ valve }) => valve?.role === "machine" && !driven.has(valve));
   noteOn(
-    notes.assumed,
+    notes,
     names((segment) => segment.assumed),
-    (list) => `The flowsheet shows no valve on these streams, and one is assumed on each: ${list}.`,
+    "The flowsheet shows no valve on these streams, and one is assumed on each:",
   );
   noteOn(
-    notes.assumed,
+    notes,
     byMachine.map(({ name, valve }) => (valve?.name === name ? name : `${name} (${valve?.name})`)),
-    (list) => `A pump or compressor is taken to set these flows, by its speed or a valve of its own: ${list}.`,
+    "A pump or compressor is taken to set these flows, by its speed or a valve of its own:",
   );
   noteOn(
-    notes.assumed,
+    notes,
     names(({ name }) => data.streams.get(name)?.kind === "free"),
-    (list) => `These streams have no valve, and follow levels and pressures: ${list}.`,
+    "These streams have no valve, and follow levels and pressures:",
   );
   if (controllers.length > 0) {
     const structure = structureOf(controllers, networkOf(segments, auxiliaries, utilityItems), notes);
@@ -122,7 +123,7 @@ export function plantOf(drawing: Drawing, notes: Notes): { data: PlantData; segm
       (segment) => (segment.valve ? !driven.has(segment.valve) : segment.assumed) && !isSet.has(segment.name),
     );
     if (manual.length > 0) structure.manual = manual;
-    noteOn(notes.assumed, manual, (list) => `Valves with no controller stay at a fixed opening: ${list}.`);
+    noteOn(notes, manual, "Valves with no controller stay at a fixed opening:");
     // A plant's only feed is the TPM if it is held. In any other case the checker works out which flows are.
     const taken = new Set([
       ...Object.values(structure.loops ?? {}),

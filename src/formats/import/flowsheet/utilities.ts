@@ -57,9 +57,5 @@ export function addExchangers(lines: Line[], notes: Notes): void {
     Object.assign(first, { shell, side: isHot ? "hot" : "cold" });
     Object.assign(second, { shell, side: isHot ? "cold" : "hot" });
   }
-  noteOn(
-    notes.assumed,
-    guessed,
-    (list) => `The first side is called the hot one, which changes no verdict, in ${list}.`,
-  );
+  noteOn(notes, guessed, "The first side is called the hot one, which changes no verdict, in");
 }

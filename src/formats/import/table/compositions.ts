@@ -97,9 +97,9 @@ export function findBareComponents(columns: Column<StreamRole>[], notes: Notes):
       if (run.length < 2 || totals.length === 0 || !totals.every(isWhole)) continue;
       for (const column of run) column.component = column.title.text;
       noteOn(
-        notes.assumed,
+        notes,
         run.map(({ title }) => title.text),
-        (list) => `These columns add up, and are read as a composition: ${list}.`,
+        "These columns add up, and are read as a composition:",
       );
       return;
     }

@@ -73,7 +73,7 @@ export function readEnds(rows: Row<StreamRole>[], listed: ListedUnits, notes: No
   caveatOn(
     notes,
     beyond,
-    (list) => `Names with only outlets or only inlets are taken to lie outside the plant: ${list}.`,
+    "Names with only outlets or only inlets are taken to lie outside the plant:",
     "Correct any that is misspelt, and list the rest as units of type feed or product.",
   );
   const inside = (end?: End): End | undefined => (end && listed.units.has(end.unit) ? end : undefined);

@@ -1,4 +1,5 @@
-import { keyMatching, type Notes, nameGiver, refuse } from "../imported.js";
+import { keyMatching, nameGiver } from "../../text.js";
+import { type Notes, refuse } from "../imported.js";
 import { SIDE_WORD } from "./ends.js";
 import { typeFromName } from "./inference.js";
 import { difference, streamsByUnit, type TableStream } from "./streams.js";

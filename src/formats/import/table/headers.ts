@@ -7,7 +7,7 @@ import {
   type UnitOfMeasure,
   unitOfMeasure,
 } from "../../../plant/quantity.js";
-import { keyMatching } from "../imported.js";
+import { keyMatching } from "../../text.js";
 
 /** Each role, and its spellings without case, spaces or signs. */
 const STREAM_HEADERS = {

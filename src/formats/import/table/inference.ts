@@ -2,8 +2,9 @@
 
 import type { Port, UnitType } from "../../../model/spec.js";
 import type { ListKey } from "../../../units/definition.js";
+import { keyMatching } from "../../text.js";
 import type { UnitData } from "../imported.js";
-import { caveatOn, keyMatching, type Notes, noteOn } from "../imported.js";
+import { caveatOn, type Notes, noteOn } from "../imported.js";
 import { IMPORTED_TYPES, PORT_OWNERS } from "../unit-types.js";
 import { plain } from "./headers.js";
 import { difference, streamsByUnit, type TableStream } from "./streams.js";
@@ -102,7 +103,7 @@ function setPorts(
   caveatOn(
     notes,
     isSure ? [] : further,
-    (list) => `Further outlets of ${name} are taken from its ${type === "column" ? "side" : upper} port: ${list}.`,
+    `Further outlets of ${name} are taken from its ${type === "column" ? "side" : upper} port:`,
     `Give each outlet its port under "From", as in ${name}.${lower}.`,
   );
   return sorted !== undefined;
@@ -180,25 +181,15 @@ export function inferTypes(
 /** Says how the types were told. The lists are of units, by the kind of guess. */
 function noteGuesses(notes: Notes, { shown, named, split, unordered, tanks, mixing }: Record<string, string[]>): void {
   const fix = "Give their types in a table of units.";
-  noteOn(notes.assumed, tanks, (list) => `Units with no type are taken as liquid tanks: ${list}.`);
-  noteOn(notes.assumed, shown, (list) => `Units with no type are told by their names and their outlets: ${list}.`);
-  caveatOn(notes, named, (list) => `Units with no type are told by their names alone: ${list}.`, fix);
-  caveatOn(
-    notes,
-    split,
-    (list) => `Units whose outlets differ in composition are taken as separators, with one inventory: ${list}.`,
-    fix,
-  );
-  caveatOn(
-    notes,
-    mixing,
-    (list) => `Units that could be exchangers are taken as tanks, in which their streams mix: ${list}.`,
-    fix,
-  );
+  noteOn(notes, tanks, "Units with no type are taken as liquid tanks:");
+  noteOn(notes, shown, "Units with no type are told by their names and their outlets:");
+  caveatOn(notes, named, "Units with no type are told by their names alone:", fix);
+  caveatOn(notes, split, "Units whose outlets differ in composition are taken as separators, with one inventory:", fix);
+  caveatOn(notes, mixing, "Units that could be exchangers are taken as tanks, in which their streams mix:", fix);
   caveatOn(
     notes,
     unordered,
-    (list) => `The table does not show which outlet is the top one, so the first is taken: ${list}.`,
+    "The table does not show which outlet is the top one, so the first is taken:",
     'Add the port under "From", as in C1.top.',
   );
 }

@@ -128,16 +128,12 @@ export function convertCompositions(
   }
   const word = (of?: Measure): string => (of === "moles" ? "mole" : String(of));
   const mismatch = (given?: Measure): string => `The table has ${word(given)} fractions and ${word(measure)} flows`;
-  noteOn(
-    notes.assumed,
-    common,
-    (list) => `${mismatch(other)}. They are converted with the usual molar masses of ${list}.`,
-  );
+  noteOn(notes, common, `${mismatch(other)}. They are converted with the usual molar masses of`);
   const fix = "Give the flows and the fractions in the same measure.";
   caveatOn(
     notes,
     unknown,
-    (list) => `${mismatch(other)}, and no molar mass is known for ${list}. The fractions are used unconverted.`,
+    `${mismatch(other)}. The fractions are used unconverted, since no molar mass is known for`,
     fix,
   );
   if (doubted) notes.caveats.push({ message: `${mismatch(doubted)}. The fractions are used unconverted.`, fix });
@@ -177,5 +173,5 @@ export function weighVolumes(
       weighed.push(name);
     }
   }
-  noteOn(notes.assumed, weighed, (list) => `Volumes are converted at the density of the unit's outlet: ${list}.`);
+  noteOn(notes, weighed, "Volumes are converted at the density of the unit's outlet:");
 }

@@ -56,9 +56,9 @@ function partsOf(tables: Tables, notes: Notes): Table[] {
     !hasFlow(table) && table.some(({ title }) => /^(qcalc|power|heat flow)\b/i.test(title.text));
   const energy = tables.streams.some(hasFlow) ? tables.streams.filter(isEnergy) : [];
   noteOn(
-    notes.assumed,
+    notes,
     energy.flatMap((table) => namesIn(table) ?? []).map(({ text }) => text),
-    (list) => `Heat and work streams are passed over: ${list}.`,
+    "Heat and work streams are passed over:",
   );
   const main = tables.streams.filter((table) => !energy.includes(table)).map(withSections);
   const properties = tables.properties.map(withSections);

@@ -85,11 +85,7 @@ function freeInlineUnits({ streams }: PlantData, inline: Set<string>, notes: Not
       stream.kind = "free";
       return [`${name} (${unit})`];
     });
-  noteOn(
-    notes.assumed,
-    freed,
-    (list) => `A unit with no holdup adds no valve to its line, so these streams are free: ${list}.`,
-  );
+  noteOn(notes, freed, "A unit with no holdup adds no valve to its line, so these streams are free:");
 }
 
 /** Drops a unit that is the basis's own, unless its reading has to be listed. */
@@ -150,9 +146,9 @@ function readerFor(columns: Column<string>[], notes: Notes): AmountReader {
   );
   const unread = columns.filter((column) => !column.role && !column.component && !column.cells.every(isEmpty));
   noteOn(
-    notes.assumed,
+    notes,
     unread.map(({ title }) => `"${title.text}"`),
-    (list) => `These columns are not used: ${list}.`,
+    "These columns are not used:",
   );
   return amount;
 }
@@ -175,17 +171,17 @@ function streamRows(
     else (isTotal || !STREAM_AMOUNTS.some((role) => row.cell(role)) ? remarks : loose).push(row);
   }
   const quoted = (rows: Row<StreamRole>[]): string[] => rows.map(({ first }) => `"${first.text}"`);
-  noteOn(notes.assumed, quoted(remarks), (list) => `Rows with no "from" or "to" are passed over: ${list}.`);
+  noteOn(notes, quoted(remarks), 'Rows with no "from" or "to" are passed over:');
   caveatOn(
     notes,
     quoted(loose),
-    (list) => `Streams that are joined to no unit are left out: ${list}.`,
+    "Streams that are joined to no unit are left out:",
     'Give each a "From" or a "To", or delete it.',
   );
   caveatOn(
     notes,
     quoted(dry),
-    (list) => `Streams with no flow are left out: ${list}.`,
+    "Streams with no flow are left out:",
     'Give a flow to a drain that is sometimes used, or a "Max" to a valve that is normally shut.',
   );
   if (rows.length === 0) refuse("The stream table has no streams.", "Add a row for each.", columns[0].title.place);
@@ -250,7 +246,7 @@ export async function readTables(
   caveatOn(
     notes,
     hidden,
-    (list) => `Hidden sheets are not read, though they hold tables: ${list}.`,
+    "Hidden sheets are not read, though they hold tables:",
     "Unhide any that belongs to the plant, and delete the rest.",
   );
   if (hidden.length > 0 && tables.streams.length === 0) refuse(notes.caveats[0].message, notes.caveats[0].fix);

@@ -1,7 +1,7 @@
 /** What a table says of each stream, as far as it shows what the units do. */
 import { groupBy, largest } from "../../../math/collections.js";
 import { type Measure, parseQuantity, type UnitOfMeasure, unitOfMeasure } from "../../../plant/quantity.js";
-import { keyMatching, nameGiver } from "../imported.js";
+import { keyMatching, nameGiver } from "../../text.js";
 import { type Compositions, compositionsOf } from "./compositions.js";
 import type { Ends } from "./ends.js";
 import { plain, type StreamRole } from "./headers.js";

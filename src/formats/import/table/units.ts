@@ -2,7 +2,8 @@
 
 import type { UnitType } from "../../../model/spec.js";
 import { UNIT_TYPE_NAMES } from "../../../units/table.js";
-import { keyMatching, keyOf, type Notes, refuse, type UnitData } from "../imported.js";
+import { keyMatching } from "../../text.js";
+import { keyOf, type Notes, refuse, type UnitData } from "../imported.js";
 import { PORT_OWNERS } from "../unit-types.js";
 import type { Cell } from "./cells.js";
 import { plain, type UnitRole } from "./headers.js";
