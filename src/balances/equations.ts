@@ -1,8 +1,8 @@
 /** Joins the units' equations into those of the plant. */
 import { type Arithmetic, genericValues, MODULAR, REALS } from "../math/arithmetic.js";
-import { largest, unique } from "../math/collections.js";
+import { groupBy, largest, memoised, unique } from "../math/collections.js";
 import { algebraOf, type Expr, variable } from "../math/expression.js";
-import type { Balances, Dynamics } from "../model/balances.js";
+import type { Balances, Dynamics, Fractions } from "../model/balances.js";
 import { type Builder, define, logOfRatio, nominalFractions, relativeTo } from "../model/builder.js";
 import { dynamicValue, residenceKey } from "../model/dynamics.js";
 import type { Flow, Holdup, OperatingPoint, Plant, RunningReaction } from "../model/plant.js";
@@ -46,16 +46,19 @@ function write(
   dynamics: Dynamics,
 ): Balances {
   const { flows } = plant;
+  const typical = largest(plant.point.massFlows) || 1;
+  const nothing: Fractions = new Map();
   const balances: Balances = {
     arithmetic,
     point,
     variables: flows.map(({ id, name }) => ({ role: "flow", name: `${name}.mass`, nominal: point.massFlows[id] })),
     holdups: [],
-    outlets: flows.map(() => new Map()),
+    outlets: flows.map(() => nothing),
     massPerAmount: flows.map(({ id, nominal }) =>
       arithmetic.exact || !plant.molar || nominal === 0 ? 1 : point.massFlows[id] / nominal,
     ),
-    freeFlows: [],
+    // Few flows are ever free, so each formula is written when it is first asked for.
+    freeFlow: memoised((flow: Flow) => freeFlow(builder, flow, typical)),
     columns: new Map(),
     rates: [],
   };
@@ -67,6 +70,7 @@ function write(
     parameter,
     mixes: new Map(),
     arriving: [],
+    reactionsIn: groupBy(plant.reactions.keys(), (at) => plant.holdups[plant.reactions[at].holdup].unit),
   };
   for (const feed of flows.filter(isFeed))
     builder.outlets[feed.id] = dynamics.feed(feed, feedFractions(builder, feed), builder.variables);
@@ -83,8 +87,6 @@ function write(
     builder.rates.push(define(builder, name, builder.times(point.rates[index], ...rateFactors(builder, reaction))));
   });
   for (const finish of finishers) finish();
-  const typical = largest(plant.point.massFlows) || 1;
-  for (const flow of flows) builder.freeFlows.push(freeFlow(builder, flow, typical));
   return balances;
 }
 
@@ -107,9 +109,9 @@ const raised = (builder: Builder, ratio: Expr, power: number): Expr =>
   power === 1 ? ratio : builder.exp(builder.times(builder.arithmetic.of(power), logOfRatio(builder, ratio)));
 
 /**
- * The rate follows the holdup and each reactant's fraction, raised to its order. That is self-regulation, and holding the composition takes
- * it away (Aske and Skogestad 2009, Fig. 10b). A reactant that is only in the vapour acts by its partial pressure.
- * Where the unit has an uptake, that scales the rate.
+ * The rate follows the holdup and each reactant's fraction, raised to its order. That is self-regulation, and holding
+ * the composition takes it away (Aske and Skogestad 2009, Fig. 10b). A reactant that is only in the vapour acts by its
+ * partial pressure. Where the unit has an uptake, that scales the rate.
  */
 function rateFactors(builder: Builder, { holdup: bulk, reactants, text }: RunningReaction): Expr[] {
   const { plant } = builder;

@@ -2,7 +2,7 @@ import { MODULAR } from "../math/arithmetic.js";
 import { eliminate, solve } from "../math/elimination.js";
 import type { OperatingPoint, Plant } from "../model/plant.js";
 import { feedMoles } from "../plant/dead-ends.js";
-import { pointOf, type Shares, steadyState } from "../plant/steady-state.js";
+import { molarFlowsOf, pointOf, type Shares, steadyState } from "../plant/steady-state.js";
 
 /**
  * A steady state that balances exactly, modulo a prime, with generic values for all that the flowsheet leaves open.
@@ -32,7 +32,7 @@ export function genericPoint(plant: Plant, generic: () => number): OperatingPoin
   const choices = { molarMass, firstPhase, assume: () => generic() };
   const attempt = (tried: Shares): OperatingPoint => {
     const state = steadyState(MODULAR, plant, plant.deadEnds, tried);
-    return pointOf(MODULAR, plant, state, anySolution(state.rows, state.size), choices);
+    return pointOf(MODULAR, plant, molarFlowsOf(state, anySolution(state.rows, state.size)), choices);
   };
   const point = attempt(shares);
   const stalled = flows.some(({ id, nominal }) => nominal > 0 && point.massFlows[id] === 0) || point.rates.includes(0);

@@ -5,6 +5,7 @@ import { addScaled, addTo, dependencies, eliminate, type Sparse } from "../math/
 import { differentiate, type Expr, type Tangent } from "../math/expression.js";
 import { connectedParts } from "../math/graph.js";
 import type { Account, Balances } from "../model/balances.js";
+import { hasOneBalance } from "../model/phases.js";
 import type { Flow, Plant } from "../model/plant.js";
 import { endsOf, isExternal, isShut, poolOf } from "../plant/topology.js";
 import type { Loop, Wiring } from "../structure/wiring.js";
@@ -62,19 +63,19 @@ function conservedAmounts(
   { arithmetic, point }: Balances,
   states: LinearState[],
 ): Pick<LinearModel, "conserved" | "shutOff"> {
-  const { holdups, flows, units, reactions } = plant;
+  const { holdups, flows, units, reactions, components } = plant;
   const accounts = states.flatMap(({ account }, at) => (account.of === "component" ? [{ at, ...account }] : []));
-  const stateAt = new Map(accounts.map(({ holdup, component, at }) => [`${holdup} ${component}`, at]));
-  const statesAt = (ids: number[], c: number): number[] =>
-    ids.flatMap(
-      (id) =>
-        stateAt.get(`${id} ${c}`) ??
-        (units[holdups[id].unit].separation === "split" ? undefined : stateAt.get(`${poolOf(plant, id)} ${c}`)) ??
-        [],
-    );
+  const keyOf = (holdup: number, component: number): number => holdup * components.length + component;
+  const places = new Map(accounts.map(({ holdup, component, at }) => [keyOf(holdup, component), at]));
+  const stateAt = (id: number, c: number): number | undefined =>
+    places.get(keyOf(hasOneBalance(units[holdups[id].unit]) ? poolOf(plant, id) : id, c));
   const outside = states.length;
+  /** For each component, the states that the flow joins. */
   const linksOf = (flow: Flow): number[][] =>
-    flow.components.map((c) => [...(isExternal(flow) ? [outside] : []), ...statesAt(endsOf(flow), c)]);
+    flow.components.map((c) => {
+      const ends = endsOf(flow).map((id) => stateAt(id, c));
+      return (isExternal(flow) ? [outside, ...ends] : ends).filter((at) => at !== undefined);
+    });
   const shut = flows.filter((flow) => isShut(plant, flow));
   const links = flows.flatMap((flow) => (isShut(plant, flow) ? [] : linksOf(flow)));
   const parts = connectedParts(outside + 1, links);

@@ -8,11 +8,11 @@ import { conservedUnder, type LinearModel } from "./linear.js";
 
 /** What sets one flow, linearised. A loop's equation is that its variable stays at the setpoint. */
 export function flowEquation(model: LinearModel, flow: Flow, role: Role): Sparse {
-  const { arithmetic, point, massPerAmount, freeFlows } = model.balances;
+  const { arithmetic, point, massPerAmount, freeFlow } = model.balances;
   if (role.kind === "loop") return model.sensor(role.loop);
   const row: Sparse = new Map([[flow.id, 1]]);
   if (role.kind === "free")
-    return addScaled(arithmetic, row, model.tangent(freeFlows[flow.id]).gradient, arithmetic.of(-1));
+    return addScaled(arithmetic, row, model.tangent(freeFlow(flow)).gradient, arithmetic.of(-1));
   if (role.kind === "given") return row;
   const { to, plus } = role.ratio;
   const weight = ({ id }: Flow): number => arithmetic.div(massPerAmount[flow.id], massPerAmount[id]);

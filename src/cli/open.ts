@@ -6,7 +6,7 @@ import { mostBytesOf, refuseSize } from "../formats/import/size.js";
 import type { Plant } from "../model/plant.js";
 import { buildPlant } from "../plant/build.js";
 import { decodeText } from "../plant/file/decode.js";
-import { type ReadSpec, readSpec } from "../plant/file/read.js";
+import { type ReadSpec, readSpecOnDemand } from "../plant/file/read.js";
 import { fileError, setErrorSource } from "./errors.js";
 
 export interface InputFile {
@@ -34,7 +34,7 @@ export async function openPlant(file: string): Promise<{ plant: Plant; source: S
 /** The one place where a file in another format, told by its extension or content, becomes a plant's spec. */
 async function specOf({ bytes, name, extension }: InputFile): Promise<ReadSpec & { text: Source }> {
   const format = formatOf(bytes, extension);
-  if (!format) return { ...readSpec(bytes, { name }), text: async () => decodeText(bytes).text };
+  if (!format) return { ...(await readSpecOnDemand(bytes, { name })), text: async () => decodeText(bytes).text };
   const { importedSpec, readImported } = await import("../commands/import.js");
   const imported = await readImported(bytes, format);
   const text = async () => (await import("../formats/import/plant-file.js")).plantFileText(imported, name);

@@ -6,7 +6,8 @@ import { IMPORT_LIMITS } from "../formats/import/limits.js";
 import type { Plant } from "../model/plant.js";
 import { buildPlant } from "../plant/build.js";
 import { decodeText } from "../plant/file/decode.js";
-import { type ReadOptions, type ReadSpec, readSpec } from "../plant/file/read.js";
+import type { ReadOptions, ReadSpec } from "../plant/file/read.js";
+import { readSpec } from "../plant/load.js";
 import { InputError, type Problem } from "../plant/problem.js";
 
 export interface ImportOptions extends ReadOptions {

@@ -132,7 +132,7 @@ function rowsOf(plant: Plant, model: SteadyModel, exact: LinearModel, feed: Flow
       return row(expr, exact.conserved.get(at) ?? exact.states[at].row);
     }),
     ...free.map((flow) =>
-      row(minus(variable(flow.id), balances.freeFlows[flow.id]), flowEquation(exact, flow, { kind: "free" })),
+      row(minus(variable(flow.id), balances.freeFlow(flow)), flowEquation(exact, flow, { kind: "free" })),
     ),
     ...optional.map((each) => ({ ...each, isOptional: true })),
   ];

@@ -62,8 +62,8 @@ export interface Balances {
   outlets: Fractions[];
   /** By flow: the mass in one basis amount, at the nominal point. */
   massPerAmount: number[];
-  /** By flow: its mass flow if no controller acts on it. */
-  freeFlows: Expr[];
+  /** Its mass flow if no controller acts on it. */
+  freeFlow(flow: Flow): Expr;
   /** By unit. */
   columns: Map<number, ColumnModel>;
   /** By reaction, in moles. */

@@ -4,7 +4,7 @@ import { total, totalOf } from "../math/arithmetic.js";
 import { cached } from "../math/collections.js";
 import { type Algebra, type Expr, greatest, variable } from "../math/expression.js";
 import type { Account, Balances, Dynamics, Fractions } from "./balances.js";
-import { bulkOf, componentFlowOf, flowsOf, holdupsOf } from "./phases.js";
+import { bulkOf, byComponent, componentFlowOf, flowsOf, holdupsOf } from "./phases.js";
 import type { Flow, Holdup, Plant, Unit } from "./plant.js";
 
 export interface Builder extends Balances, Algebra {
@@ -16,6 +16,8 @@ export interface Builder extends Balances, Algebra {
   mixes: Map<number, Map<number, number>>;
   /** By flow and component, as it arrives. Filled once every outlet is known. */
   arriving: Map<number, Expr>[];
+  /** By unit: the positions of its reactions. */
+  reactionsIn: Map<number, number[]>;
 }
 
 /** Declares a unit's states and outlets, and returns the step that writes its derivatives once all inflows are known. */
@@ -50,13 +52,10 @@ export function addMasses(
   nominalOf: (component: number) => number,
 ): Map<number, State> {
   const holdup = "holdups" in owner ? bulkOf(owner) : owner.id;
-  const add = (component: number): State =>
-    addState(builder, labelled(builder, `${owner.name}.mass`, component), nominalOf(component), {
-      of: "component",
-      holdup,
-      component,
-    });
-  return new Map(components.map((component) => [component, add(component)]));
+  return byComponent(components, (component) => {
+    const name = labelled(builder, `${owner.name}.mass`, component);
+    return addState(builder, name, nominalOf(component), { of: "component", holdup, component });
+  });
 }
 
 /** A state for the part of such a unit's mass that lies in one of its other holdups. */
@@ -64,7 +63,7 @@ export const addTotal = (builder: Builder, { id, name }: Holdup, nominal: number
   addState(builder, `${name}.total`, nominal, { of: "holdup", holdup: id });
 
 export const sumOf = (builder: Builder, amounts: Iterable<Amount>): Expr =>
-  builder.sum(Array.from(amounts, ({ value }) => value));
+  builder.sum([...amounts].map(({ value }) => value));
 
 /** Names a formula, so that it is worked out once. */
 export function define(builder: Builder, name: string, expr: Expr): Expr {
@@ -78,7 +77,7 @@ export const labelled = ({ plant }: Builder, name: string, component: number): s
 
 /** The amounts as shares of their sum. */
 export function normalised(builder: Builder, name: string, amounts: Map<number, Expr>): Fractions {
-  if (amounts.size === 1) return new Map([...amounts.keys()].map((c) => [c, 1]));
+  if (amounts.size === 1) return byComponent(amounts.keys(), () => 1);
   const whole = define(builder, `${name}.sum`, builder.sum([...amounts.values()]));
   return new Map(
     [...amounts].map(([c, amount]) => [c, define(builder, labelled(builder, name, c), builder.over(amount, whole))]),
@@ -111,7 +110,7 @@ export const nominalFractions = (builder: Builder, holdup: Holdup): Map<number, 
   cached(builder.mixes, holdup.id, () => mixOf(builder, holdup));
 
 function mixOf(builder: Builder, holdup: Holdup): Map<number, number> {
-  if (holdup.components.length === 1) return new Map<number, number>().set(holdup.components[0], 1);
+  if (holdup.components.length === 1) return byComponent(holdup.components, () => 1);
   const { arithmetic, point, plant } = builder;
   const leaving = (flows: Flow[], c: number): number => componentFlowOf(arithmetic, point, flows, c);
   const own = streamsFrom(builder, holdup);
@@ -149,16 +148,16 @@ export function setOutlets(
   const byComponents = new Map<string, Fractions>();
   const running = (flow: Flow): number => Number(point.massFlows[flow.id] !== 0);
   for (const flow of flows.sort((a, b) => running(b) - running(a))) {
-    const weighted = (c: number): [number, Expr] => {
+    const weighted = (c: number): Expr => {
       const { value, nominal } = contentOf(c);
       const [part, whole] = [point.componentFlows[flow.id].get(c) as number, point.massFlows[flow.id]];
       const present = totalOf(arithmetic, flow.components, (other) => contentOf(other).nominal) || 1;
       const weight =
         part === 0 || nominal === 0 ? arithmetic.div(1, present) : arithmetic.div(part, arithmetic.mul(whole, nominal));
-      return [c, builder.times(weight, value)];
+      return builder.times(weight, value);
     };
     builder.outlets[flow.id] = cached(byComponents, `${selects && flow.draw} ${flow.components}`, () =>
-      normalised(builder, `${flow.name}.w`, new Map(flow.components.map(weighted))),
+      normalised(builder, `${flow.name}.w`, byComponent(flow.components, weighted)),
     );
   }
 }
@@ -178,8 +177,8 @@ export function netGain(
   const gains = streamsInto(builder, ...holdups).map((flow) =>
     builder.times(shareOf(flow), builder.arriving[flow.id].get(component) ?? 0),
   );
-  plant.reactions.forEach(({ holdup, yields }, index) => {
-    const moles = plant.holdups[holdup].unit === holdups[0].unit ? yields.get(component) : undefined;
+  builder.reactionsIn.get(holdups[0].unit)?.forEach((index) => {
+    const moles = plant.reactions[index].yields.get(component);
     if (moles !== undefined)
       gains.push(builder.times(reacting, arithmetic.of(moles), point.molarMass[component], builder.rates[index]));
   });

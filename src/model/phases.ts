@@ -14,6 +14,12 @@ export function flowsOf({ flows }: Pick<Plant, "flows">, holdups: Holdup[], side
   return ids.map((id) => flows[id]);
 }
 
+export function byComponent<T>(components: Iterable<number>, valueFor: (component: number) => T): Map<number, T> {
+  const values = new Map<number, T>();
+  for (const component of components) values.set(component, valueFor(component));
+  return values;
+}
+
 /** The nominal mass flow of one component in some flows. */
 export const componentFlowOf = (
   arithmetic: Arithmetic,

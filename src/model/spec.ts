@@ -2,6 +2,7 @@
  * A plant file after reading: every name checked, every quantity a bare number in the plant's basis.
  * Users' names are values or Map keys here, so that any text is safe as a name.
  */
+import { memoised } from "../math/collections.js";
 import type { DynamicSettings } from "./dynamics.js";
 
 export type UnitType =
@@ -245,5 +246,7 @@ export interface PlantSpec {
   assumptions: string[];
 }
 
-export const hasEconomics = ({ specs, streams, inputs }: PlantSpec): boolean =>
-  specs !== undefined || streams.some(({ price }) => price) || inputs.some(({ price }) => price);
+export const hasEconomics = memoised(
+  ({ specs, streams, inputs }: PlantSpec): boolean =>
+    specs !== undefined || streams.some(({ price }) => price) || inputs.some(({ price }) => price),
+);

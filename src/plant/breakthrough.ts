@@ -7,7 +7,7 @@ import { bulkOf, flowsOf, holdupAt } from "../model/phases.js";
 import { type Flow, type Holdup, OUTSIDE, type Unit } from "../model/plant.js";
 import { listsEnds } from "../units/column-equations.js";
 import { listedAt, outletsOf, poolsFed } from "./pools.js";
-import { isProduct, type Network, poolOf } from "./topology.js";
+import { isProduct, type Network, poolOf, recycleLabels } from "./topology.js";
 
 /**
  * Break-through is no way out, so an end's impurity carries no mass. The exception is one that mostly comes back to
@@ -69,7 +69,8 @@ export function markRecycledEnds(network: Network): void {
   if (ends.length === 0) return;
   const outlets = outletsOf(network);
   const totals = network.flows.map(({ nominal }) => nominal);
-  for (const end of ends) {
+  const recycles = recycleLabels(network);
+  for (const end of ends.filter(({ id }) => recycles[id] !== undefined)) {
     end.isRecycled = streamsBack(network, end, totals, (pool) => outlets.get(pool) ?? []).length > 0;
   }
 }

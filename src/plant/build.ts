@@ -1,20 +1,18 @@
 /** From a plant file's data to the network model: connect, complete the flows, route the components. */
-
 import { tidy } from "../math/arithmetic.js";
 import { sum } from "../math/collections.js";
 import { shareAt } from "../model/phases.js";
-import type { Bottleneck, Flow, Plant, Unit } from "../model/plant.js";
+import type { Plant } from "../model/plant.js";
 import type { PlantSpec } from "../model/spec.js";
-import { UNIT_TYPE_NAMES, UNIT_TYPES } from "../units/table.js";
+import { UNIT_TYPES } from "../units/table.js";
+import { flowWarnings, modelAssumptions } from "./assumptions.js";
+import { bottlenecksOf } from "./bottlenecks.js";
 import { markRecycledEnds } from "./breakthrough.js";
 import { closedCircuits } from "./circuits.js";
 import { type SolvedFlows, solveOnBestBasis } from "./flow-basis.js";
-import { type Problem, refuseAny } from "./problem.js";
+import { refuseAny } from "./problem.js";
 import { assignRoles } from "./roles.js";
-import { statedIn } from "./routes.js";
 import { withSolventLosses } from "./solvent-loss.js";
-import { firstGreatest, type Network } from "./topology.js";
-import { agree, figure, listOf, sentenceOn } from "./wording.js";
 
 function setNominals({ network, flows: nominal, point, otherFlows }: SolvedFlows): void {
   const { flows, holdups, spec } = network;
@@ -36,106 +34,6 @@ function setNominals({ network, flows: nominal, point, otherFlows }: SolvedFlows
     const inflow = sum(holdup.inflows.map((id) => flows[id].nominal * shareAt(flows[id], holdup.id)));
     holdup.throughput = tidy(sum(holdup.outflows.map((id) => flows[id].nominal)) || inflow);
   }
-}
-
-function bottlenecksOf(
-  network: Network,
-  byName: Map<string, Flow>,
-  assumptions: string[],
-): Pick<Plant, "bottleneck" | "temporaryBottlenecks"> {
-  const temporaryBottlenecks: Bottleneck[] = [];
-  const listed: Flow[] = [];
-  const problems: Problem[] = [];
-  network.spec.bottlenecks.forEach(({ stream, drop = { share: 0 }, duration, weight }, index) => {
-    const flow = byName.get(stream) as Flow;
-    const lost = "flow" in drop ? drop.flow : drop.share * flow.nominal;
-    if (flow.source !== "assumed" && lost > flow.nominal * (1 + 1e-9)) {
-      problems.push({
-        path: ["bottlenecks", index, "drop"],
-        cause: `${stream} cannot lose ${figure(lost)}: its flow is only ${figure(flow.nominal)}.`,
-        remedy: "Give a smaller drop, or a share such as 50%.",
-      });
-    }
-    if (duration === undefined) listed.push(flow);
-    else
-      temporaryBottlenecks.push({
-        flow: flow.id,
-        drop: lost,
-        known: "flow" in drop || flow.source !== "assumed",
-        duration,
-        weight,
-      });
-  });
-  refuseAny(problems);
-  const load = ({ nominal, max }: Flow): number => (max ? nominal / max : 0);
-  const limiting = firstGreatest(listed.length > 0 ? listed : network.flows.filter((flow) => load(flow) > 0), load);
-  if (limiting && listed.length !== 1) {
-    assumptions.push(
-      `The permanent bottleneck is ${limiting.name}, the first to reach its max as all flows rise together.`,
-    );
-  }
-  return { bottleneck: limiting?.id, temporaryBottlenecks };
-}
-
-/** What the model takes for granted. */
-function modelAssumptions({ spec, flows, units, holdups, components }: Network): string[] {
-  const guessed = flows.filter(({ source, input }) => source === "assumed" && !input);
-  const reactors = units.filter(({ reactions }) => reactions.length > 0);
-  const condensers = flows.filter(({ input, from }) => input === "duty" && holdups[from].kind === "pressure");
-  const unrouted = flows.filter((flow) =>
-    statedIn({ spec, components }, flow).some((c) => !flow.components.includes(c)),
-  );
-  return [
-    ...sentenceOn(
-      guessed,
-      (names) =>
-        `The balances leave the ${agree(guessed, "flow", "flows")} of ${names} open; even splits and small purges are assumed.`,
-    ),
-    ...assumptionsOfUnits(units),
-    ...sentenceOn(
-      reactors,
-      (names) => `Reaction rates in ${names} follow the holdup and each reactant's fraction, at a held temperature.`,
-    ),
-    ...sentenceOn(condensers, (names) => `${names} is taken to condense, since only vapour enters.`),
-    ...sentenceOn(
-      unrouted,
-      (names) =>
-        `The composition of ${names} names a component that no list routes there. It counts as break-through, which is no way out; to make it one, list it at the port.`,
-    ),
-  ];
-}
-
-/** The most elaborate types come first, since their assumptions matter most. */
-const assumptionsOfUnits = (units: Unit[]): string[] =>
-  UNIT_TYPE_NAMES.toReversed().flatMap((type) =>
-    (UNIT_TYPES[type].assumptions ?? []).flatMap(({ appliesTo, sentence }) =>
-      sentenceOn(
-        units.filter((unit) => unit.type === type && appliesTo(unit)),
-        sentence,
-      ),
-    ),
-  );
-
-/** Given flows that had to move to balance, and flows outside their limits. */
-function flowWarnings({ spec, flows }: Network): string[] {
-  const moved = flows.filter(
-    ({ id, nominal }) => Math.abs(nominal - (spec.streams[id]?.flow ?? nominal)) > 1e-4 * nominal,
-  );
-  const changes = moved.map(
-    ({ id, name, nominal }) => `${name} from ${spec.streams[id].flow} to ${Number(nominal.toPrecision(6))}`,
-  );
-  const scope = spec.components.length > 0 ? " for every component" : "";
-  const warnings =
-    moved.length > 0
-      ? [`The given flows do not quite balance${scope}; the nominal point moves ${listOf(changes)}.`]
-      : [];
-  for (const { name, nominal, max, min, source } of flows.filter(({ source }) => source !== "assumed")) {
-    const warn = (limit: string): number =>
-      warnings.push(`The ${source} flow of ${name}, ${figure(nominal)}, is ${limit}.`);
-    if (nominal > (max ?? nominal) * (1 + 1e-6)) warn(`above its max of ${max}`);
-    else if (nominal < (min ?? 0) * (1 - 1e-6)) warn(`below its min of ${min}`);
-  }
-  return warnings;
 }
 
 export function buildPlant(spec: PlantSpec): Plant {

@@ -1,3 +1,4 @@
+/** Fits flows to the balances, moving those that the file gives as little as it can. */
 import type { Sparse } from "../math/elimination.js";
 import { nearestBalanced, type Preference } from "../math/entropy.js";
 
@@ -9,6 +10,7 @@ export const ROUNDING = 0.02;
 /** Balances the unknowns, and leaves the given ones exactly as they are wherever that is possible. */
 export function fitted(rows: Sparse[], unknowns: Preference[]): number[] {
   const { x } = nearestBalanced(rows, unknowns);
+  if (unknowns.every(({ prior }, at) => x[at] === prior)) return x;
   const stays = ({ prior, weight }: Preference, at: number): boolean =>
     weight >= GIVEN && Math.abs(x[at] - prior) <= 1e-3 * prior;
   if (!unknowns.every((unknown, at) => unknown.weight < GIVEN || stays(unknown, at))) return x;
@@ -21,7 +23,5 @@ export function fitted(rows: Sparse[], unknowns: Preference[]): number[] {
   return polished.converged ? polished.x : x;
 }
 
-/**
- * Multiplies each guess by a factor. Flows that come out the same under two of these follow from the data alone.
- */
+/** Gives the factor for each guess. Flows that come out the same under two of these follow from the data alone. */
 export type Guess = () => number;

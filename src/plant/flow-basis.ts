@@ -1,15 +1,16 @@
 /** Completes the flows, with the file's amounts read as mass or as moles, whichever fits them best. */
 import { genericValues } from "../math/arithmetic.js";
-import { largest, sum } from "../math/collections.js";
+import { largest } from "../math/collections.js";
 import type { DeadEnd } from "../model/plant.js";
 import type { PlantSpec } from "../model/spec.js";
 import { findDeadEnds } from "./dead-ends.js";
 import { ROUNDING } from "./fit.js";
+import { massesAsFed, molarMasses } from "./molar-masses.js";
 import { networkOf } from "./network.js";
-import { molarMasses, type NominalPoint, nominalPoint } from "./nominal.js";
+import { type NominalPoint, nominalPoint } from "./nominal.js";
 import { InputError, type Problem } from "./problem.js";
 import { routeComponents } from "./routes.js";
-import { isFeed, type Network } from "./topology.js";
+import type { Network } from "./topology.js";
 import { changesMoles, completeTotals } from "./totals.js";
 
 export interface SolvedFlows extends NominalPoint {
@@ -33,24 +34,6 @@ const ASSUMED: Record<FlowBasis, string> = {
   "masses as fed":
     "Reactions conserve the basis amount, and the reactants are fed in stoichiometric proportion; molarMass can say otherwise.",
 };
-
-/** For each fresh reactant, the molar mass that would make its feeds match the first reaction that uses it. */
-function massesAsFed({ flows, spec, components, reactions }: Network, totals: number[]): Map<number, number> {
-  const fed = (c: number): number =>
-    sum(
-      flows
-        .filter((flow) => isFeed(flow) && flow.components.includes(c))
-        .map(
-          (flow) =>
-            totals[flow.id] * (spec.streams[flow.id].composition?.get(components[c]) ?? 1 / flow.components.length),
-        ),
-    );
-  const used = reactions
-    .toReversed()
-    .flatMap(({ yields }) => [...yields].filter(([c, moles]) => moles < 0 && fed(c) > 0));
-  const scale = largest(used.map(([c]) => fed(c)));
-  return new Map(used.map(([c, moles]) => [c, fed(c) / scale / -moles]));
-}
 
 function solveFlows(spec: PlantSpec, basis: FlowBasis): SolvedFlows | Problem[] {
   const molar = basis === "moles";
@@ -84,23 +67,17 @@ function solveFlows(spec: PlantSpec, basis: FlowBasis): SolvedFlows | Problem[] 
 /** Mass and volume pass through a reactor unchanged. Another basis is taken only where it fits the given flows better. */
 export function solveOnBestBasis(spec: PlantSpec): SolvedFlows {
   let best = solveFlows(spec, spec.measure === "moles" ? "moles" : "equal masses");
-  const badness = (solved: SolvedFlows | Problem[]): number =>
-    Array.isArray(solved) ? ROUNDING + 2e-3 : solved.misfit + solved.deadEnds.length;
-  const reacts = spec.measure !== "moles" && spec.units.some(({ reactions }) => reactions.length > 0);
-  const others: FlowBasis[] = [
-    ...(spec.units.some(changesMoles) ? ["moles" as const] : []),
-    ...(spec.molarMass.size === 0 ? ["masses as fed" as const] : []),
-  ];
-  for (const basis of reacts ? others : []) {
-    // Other masses could make any premixed feed stoichiometric, and so hide an excess that has no way out.
-    const score =
-      basis === "moles"
-        ? badness
-        : (solved: SolvedFlows | Problem[]): number => (Array.isArray(solved) ? 0 : solved.misfit);
-    if (score(best) < 1e-6) continue;
+  const consider = (basis: FlowBasis, badness: (solved: SolvedFlows) => number, ofRefusal: number): void => {
+    const toBeat = Array.isArray(best) ? ofRefusal : badness(best);
+    if (spec.measure === "moles" || toBeat < 1e-6) return;
     const other = solveFlows(spec, basis);
-    if (!Array.isArray(other) && score(other) + 1e-3 < score(best)) best = other;
-  }
+    if (!Array.isArray(other) && badness(other) + 1e-3 < toBeat) best = other;
+  };
+  if (spec.units.some(changesMoles))
+    consider("moles", ({ misfit, deadEnds }) => misfit + deadEnds.length, ROUNDING + 2e-3);
+  // Dead ends do not count here: other masses could make any premixed feed stoichiometric, and so hide an excess.
+  if (spec.molarMass.size === 0 && spec.units.some(({ reactions }) => reactions.length > 0))
+    consider("masses as fed", ({ misfit }) => misfit, 0);
   if (Array.isArray(best)) throw new InputError(best);
   return best;
 }

@@ -54,8 +54,16 @@ type FlowData = Pick<Flow, "name" | "kind" | "from" | "to" | "delay" | "saturate
 
 function addFlow({ flows, holdups }: Network, flow: FlowData): void {
   const id = flows.length;
-  const shares = flow.to.map(() => 1 / flow.to.length);
-  flows.push({ id, shares, role: "main", nominal: 0, source: "assumed", components: [], breakthrough: [], ...flow });
+  flows.push({
+    id,
+    shares: [],
+    role: "main",
+    nominal: 0,
+    source: "assumed",
+    components: [],
+    breakthrough: [],
+    ...flow,
+  });
   if (flow.from !== OUTSIDE) holdups[flow.from].outflows.push(id);
   for (const head of flow.to) holdups[head].inflows.push(id);
 }

@@ -7,41 +7,23 @@ import type { DeadEnd, Flow, OperatingPoint } from "../model/plant.js";
 import { feedMoles } from "./dead-ends.js";
 import { fitted, GIVEN, type Guess } from "./fit.js";
 import { dividesAsCarrier } from "./pools.js";
-import { InputError } from "./problem.js";
-import { type PointChoices, pointOf, type Shares, type SteadyState, steadyState } from "./steady-state.js";
-import { isFeed, madeIn, type Network } from "./topology.js";
+import {
+  type MolarFlows,
+  molarFlowsOf,
+  type PointChoices,
+  pointOf,
+  type Shares,
+  type SteadyState,
+  steadyState,
+} from "./steady-state.js";
+import { isFeed, type Network } from "./topology.js";
 import type { Totals } from "./totals.js";
 
 /** The fraction of an impurity that returns to its column, where the file gives none. */
 const BREAKTHROUGH = 0.02;
 /** The weight of a stated fraction: above a guess, below a given flow. */
 const STATED = 1e3;
-
-/** Positive molar masses that every reaction conserves: the file's, and for the rest the simplest that fit. */
-export function molarMasses(network: Network, hints: Map<number, number>): number[] {
-  const { spec, components, reactions, holdups, units } = network;
-  const made = madeIn(network);
-  const typical = sum(spec.molarMass.values()) / spec.molarMass.size || 1;
-  const unknowns = components.map((name, c): Preference => {
-    const given = spec.molarMass.get(name);
-    return given
-      ? { prior: given, weight: GIVEN }
-      : { prior: hints.get(c) ?? typical, weight: made.has(c) && !hints.has(c) ? 1e-6 : 1e2 };
-  });
-  const rows = reactions.map(({ yields }) => yields);
-  const masses = fitted(rows, unknowns);
-  const impossible = (c: number): boolean =>
-    masses[c] < 1e-6 * typical || (unknowns[c].weight === GIVEN && Math.abs(masses[c] / unknowns[c].prior - 1) > 0.02);
-  const culprit = reactions.findLast(({ yields }) => [...yields.keys()].some(impossible));
-  if (!culprit) return masses;
-  throw new InputError([
-    {
-      path: ["units", units[holdups[culprit.holdup].unit].name, "reactions"],
-      cause: `The reaction "${culprit.text}" cannot conserve mass, given the other reactions${spec.molarMass.size > 0 ? " and the molar masses" : ""}.`,
-      remedy: "Correct its coefficients, or add the reactant or by-product that is missing.",
-    },
-  ]);
-}
+const MOST_ROUNDS = 12;
 
 export interface NominalPoint {
   point: OperatingPoint;
@@ -58,7 +40,6 @@ export interface AmountBasis {
 }
 
 export function nominalPoint(network: Network, totals: Totals, basis: AmountBasis, guess: Guess): NominalPoint {
-  const { flows, spec } = network;
   const { amountPerMole, molarMass } = basis;
   const firstPhase = (unit: number): number => totals.firstShares.get(unit) ?? 0.5;
   const shares: Shares = {
@@ -66,42 +47,48 @@ export function nominalPoint(network: Network, totals: Totals, basis: AmountBasi
     feed: (flow) => feedMoles(network, flow, amountPerMole),
     shut: (flow) => totals.flows[flow.id] === 0,
   };
-  const amounts = (state: SteadyState, x: number[]): number[] =>
-    state.moles.map((parts) => sum([...parts].map(([c, unknown]) => x[unknown] * amountPerMole[c])));
-
-  let state = steadyState(REALS, network, basis.deadEnds, shares);
-  let x = firstGuess(network, state, totals.flows, basis, () => 1).map(({ prior }) => prior);
-  // What a separator's carrier leaves to each outlet is known only once its solids are, so those are settled first.
-  const passes = network.holdups.some(({ id }) => dividesAsCarrier(network, id)) ? [true, false] : [false];
-  for (const byPort of spec.components.length > 0 ? passes : []) {
-    // The shares of a vessel's outflows depend on the totals, and the totals on the shares: alternate until they agree.
-    let estimate = totals.flows;
-    for (let round = 0; round < 12; round++) {
-      x = fitComponents(network, state, firstGuess(network, state, totals.flows, basis, guess), amountPerMole);
-      const found = amounts(state, x);
-      const given = (id: number): number => spec.streams[id]?.flow ?? found[id];
-      if (round > 0 && flows.every(({ id }) => Math.abs(found[id] - given(id)) <= 1e-9 * given(id))) break;
-      const next = flows.map(({ id }) => {
-        const trace = sum(
-          (byPort ? flows[id].breakthrough : selective(network, flows[id])).map(
-            (c) => (x[state.moles[id].get(c) ?? -1] ?? 0) * amountPerMole[c],
-          ),
-        );
-        return (given(id) || 1e-9 * totals.flows[id]) * (1 - trace / found[id] || 1);
-      });
-      if (round > 0 && next.every((amount, id) => Math.abs(amount - estimate[id]) <= 1e-10 * amount)) break;
-      estimate = next;
-      state = steadyState(REALS, network, basis.deadEnds, { ...shares, byPort, outflow: estimate });
-    }
-  }
-
+  const moles: MolarFlows =
+    network.spec.components.length > 0
+      ? fitMoles(network, totals.flows, basis, shares, guess)
+      : { of: (flow) => totals.flows[flow], rates: [] };
   const factor = guess();
   const choices: PointChoices = { molarMass, firstPhase, assume: (estimate) => estimate(factor) };
-  const point = pointOf(REALS, network, state, x, choices);
+  const point = pointOf(REALS, network, moles, choices);
   const inBasis =
-    amountPerMole === molarMass ? point : pointOf(REALS, network, state, x, { ...choices, molarMass: amountPerMole });
+    amountPerMole === molarMass ? point : pointOf(REALS, network, moles, { ...choices, molarMass: amountPerMole });
   return { point, flows: inBasis.massFlows };
 }
+
+/** The shares of a vessel's outflows depend on the totals, and the totals on the shares: alternate until they agree. */
+function fitMoles(network: Network, totals: number[], basis: AmountBasis, shares: Shares, guess: Guess): MolarFlows {
+  const { flows, spec, holdups } = network;
+  const { amountPerMole, deadEnds } = basis;
+  let state = steadyState(REALS, network, deadEnds, shares);
+  let x: number[] = [];
+  const amountOf = (id: number, components: number[]): number =>
+    sum(components.map((c) => (x[state.moles[id].get(c) ?? -1] ?? 0) * amountPerMole[c]));
+  // What a separator's carrier leaves to each outlet is known only once its solids are, so those are settled first.
+  for (const byPort of holdups.some(({ id }) => dividesAsCarrier(network, id)) ? [true, false] : [false]) {
+    let estimate = totals;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      x = fitComponents(network, state, firstGuess(network, state, totals, basis, guess), amountPerMole);
+      const found = flows.map(({ id, components }) => amountOf(id, components));
+      const given = flows.map(({ id }) => spec.streams[id]?.flow ?? found[id]);
+      if (round > 0 && agreeWithin(1e-9, given, found)) break;
+      const next = flows.map((flow, id) => {
+        const trace = amountOf(id, byPort ? flow.breakthrough : selective(network, flow));
+        return (given[id] || 1e-9 * totals[id]) * (1 - trace / found[id] || 1);
+      });
+      if (round > 0 && agreeWithin(1e-10, next, estimate)) break;
+      estimate = next;
+      state = steadyState(REALS, network, deadEnds, { ...shares, byPort, outflow: estimate });
+    }
+  }
+  return molarFlowsOf(state, x);
+}
+
+const agreeWithin = (share: number, these: number[], those: number[]): boolean =>
+  these.every((value, at) => Math.abs(value - those[at]) <= share * value);
 
 /** Break-through, and what a separator holds back, take only some of the outlets, so the shares are those of the rest. */
 function selective(network: Network, { from, draw, components, breakthrough }: Flow): number[] {

@@ -1,7 +1,7 @@
 /** Works out where each component goes: by the ports' lists, and as break-through that returns to its column. */
 
 import { REALS } from "../math/arithmetic.js";
-import { ascending, range, unique } from "../math/collections.js";
+import { ascending, cached, groupBy, range, unique } from "../math/collections.js";
 import { addTo, type Sparse } from "../math/elimination.js";
 import { reachable } from "../math/graph.js";
 import { bulkOf, flowsOf, holdupsOf, vesselOf } from "../model/phases.js";
@@ -70,11 +70,18 @@ function emptyRoutes(network: Network): Routes {
     (outlets.get(pool) ?? []).filter((flow) => listedAt(network, exitOf(network, flow), component));
   const next = (pool: number, component: number): number[] =>
     carriers(pool, component).flatMap((flow) => poolsFed(network, flow));
+  const draining = new Map<number, Set<number>>();
+  const drainingPools = (c: number): Set<number> => {
+    const pools = [...outlets.keys()].filter((pool) => pool !== OUTSIDE);
+    const arcs = pools.flatMap((from) => next(from, c).map((to) => ({ from, to })));
+    const into = groupBy(arcs, ({ to }) => to);
+    const last = pools.filter((pool) => carriers(pool, c).some(isProduct));
+    return reachable(last, (pool) => into.get(pool)?.map(({ from }) => from) ?? []);
+  };
   return {
     present,
     carriers,
-    leaves: (pools, c) =>
-      [...reachable(pools, (pool) => next(pool, c))].some((pool) => carriers(pool, c).some(isProduct)),
+    leaves: (pools, c) => pools.some((pool) => cached(draining, c, () => drainingPools(c)).has(pool)),
     spread(pools, c) {
       for (const pool of reachable(pools, (from) => (present[from].has(c) ? [] : next(from, c)))) present[pool].add(c);
     },
@@ -86,7 +93,7 @@ const unnamed = ({ components }: Network): number =>
   (components.includes("") ? components.length : components.push("")) - 1;
 
 /** The components that the file states for a flow. */
-export function statedIn({ spec, components }: Pick<Network, "spec" | "components">, flow: Flow): number[] {
+export function statedIn({ spec, components }: Network, flow: Flow): number[] {
   const stated = spec.streams[flow.id]?.composition;
   return stated ? [...stated].flatMap(([name, x]) => (x > 0 ? components.indexOf(name) : [])) : [];
 }
@@ -185,8 +192,9 @@ function fillEmptyHoldups(network: Network, { present, spread }: Routes): void {
 }
 
 function addBreakthrough(network: Network, { present, carriers }: Routes, totals: number[]): void {
+  const recycles = recycleLabels(network);
   const returning = network.units
-    .filter(({ separation }) => separation === "column")
+    .filter((unit) => unit.separation === "column" && recycles[bulkOf(unit)] !== undefined)
     .flatMap((column) => returningBreakthrough(network, column, present, totals, carriers));
   for (const [flow, component] of returning) {
     if (flow.components.includes(component)) continue;

@@ -21,13 +21,12 @@ function circular({ feedforward = {}, ratios = {} }: Structure): Set<string> {
   );
 }
 
+type PlacedProblem = Problem & Required<Pick<Problem, "path">>;
+
 /** What these keys need of the loops and do not find. The paths start at the structure. */
-export function schemeProblems(
-  structure: Structure,
-  isInventory: (variable: string) => boolean,
-): Required<Pick<Problem, "path" | "cause" | "remedy">>[] {
+export function schemeProblems(structure: Structure, isInventory: (variable: string) => boolean): PlacedProblem[] {
   const { tpm, loops = {}, feedforward = {}, mpc, splitRange, bidirectional } = structure;
-  const problems: ReturnType<typeof schemeProblems> = [];
+  const problems: PlacedProblem[] = [];
   const report = (path: (string | number)[], cause: string, remedy: string): void =>
     void problems.push({ path, cause, remedy });
   const held = new Map(Object.entries(loops).filter(([variable]) => isInventory(variable)));

@@ -1,8 +1,8 @@
 /** The component balances at steady state, as linear equations in moles, and the operating point that solves them. */
 import { type Arithmetic, total, totalOf } from "../math/arithmetic.js";
-import { cached, groupBy } from "../math/collections.js";
+import { cached, groupBy, unique } from "../math/collections.js";
 import { addTo, type Sparse } from "../math/elimination.js";
-import { firstPhaseShare, holdupAt } from "../model/phases.js";
+import { byComponent, firstPhaseShare, holdupAt } from "../model/phases.js";
 import type { DeadEnd, Flow, OperatingPoint, OwnInputName } from "../model/plant.js";
 import type { NominalStreams } from "../units/definition.js";
 import { UNIT_TYPES } from "../units/table.js";
@@ -41,7 +41,7 @@ export function steadyState(
   const { flows, holdups, units, reactions, components } = network;
   const minusOne = arithmetic.of(-1);
   let size = 0;
-  const moles = flows.map((flow) => new Map(shares.shut(flow) ? [] : flow.components.map((c) => [c, size++])));
+  const moles = flows.map((flow) => byComponent(shares.shut(flow) ? [] : flow.components, () => size++));
   const balances = new Map<number, Sparse>();
   const book = (holdup: number, component: number, unknown: number, coefficient: number): void => {
     const row = cached(balances, poolOf(network, holdup) * components.length + component, () => new Map());
@@ -74,24 +74,39 @@ export function steadyState(
   for (const { component, holdups: where, effect } of deadEnds) {
     book(where[0], component, size++, effect === "accumulates" ? minusOne : 1);
   }
-  const { outflow } = shares;
-  const outlets = flows.filter((flow) => !isFeed(flow));
-  const portOf = ({ from, draw }: Flow): number | string =>
-    units[holdups[from].unit].separation === "none"
-      ? poolOf(network, from)
-      : draw && (shares.byPort || !dividesAsCarrier(network, from))
-        ? `${from} ${draw}`
-        : from;
-  for (const siblings of outflow ? groupBy(outlets, portOf).values() : []) {
-    const parts = siblings.flatMap(({ id }) =>
-      [...moles[id]].map(([component, unknown]) => ({ id, component, unknown })),
-    );
-    for (const same of groupBy(parts, ({ component }) => component).values()) {
-      keepInProportion(same.map(({ id, unknown }) => [unknown, outflow?.[id] ?? 1]));
+  const { outflow, byPort } = shares;
+  if (outflow) {
+    for (const siblings of outflowsAlike(network, byPort)) {
+      for (const c of unique(siblings.flatMap(({ id }) => [...moles[id].keys()]))) {
+        const carriers = siblings.filter(({ id }) => moles[id].has(c));
+        keepInProportion(carriers.map(({ id }) => [moles[id].get(c) as number, outflow[id]]));
+      }
     }
   }
   return { rows: [...balances.values(), ...proportions].filter((row) => row.size > 0), moles, rates, size };
 }
+
+/** The groups of two or more outflows that have one composition. */
+function outflowsAlike(network: Network, byPort = false): Flow[][] {
+  const portOf = ({ from, draw }: Flow): number | string => {
+    if (network.units[network.holdups[from].unit].separation === "none") return poolOf(network, from);
+    return draw && (byPort || !dividesAsCarrier(network, from)) ? `${from} ${draw}` : from;
+  };
+  const outlets = network.flows.filter((flow) => !isFeed(flow));
+  return [...groupBy(outlets, portOf).values()].filter((siblings) => siblings.length > 1);
+}
+
+/** A solution of the balances, in moles. */
+export interface MolarFlows {
+  of(flow: number, component: number): number;
+  /** By reaction. */
+  rates: number[];
+}
+
+export const molarFlowsOf = ({ moles, rates }: SteadyState, x: number[]): MolarFlows => ({
+  of: (flow, component) => (moles[flow].has(component) ? x[moles[flow].get(component) as number] : 0),
+  rates: rates.map((unknown) => x[unknown]),
+});
 
 /** What the steady state leaves open. */
 export interface PointChoices {
@@ -103,16 +118,14 @@ export interface PointChoices {
 export function pointOf(
   arithmetic: Arithmetic,
   network: Network,
-  state: SteadyState,
-  x: number[],
+  moles: MolarFlows,
   choices: PointChoices,
 ): OperatingPoint {
   const { flows, holdups, units } = network;
   const { molarMass } = choices;
-  const componentFlows = flows.map(({ id, components }) => {
-    const molesOf = (c: number): number => (state.moles[id].has(c) ? x[state.moles[id].get(c) as number] : 0);
-    return new Map(components.map((c) => [c, arithmetic.mul(molesOf(c), molarMass[c])]));
-  });
+  const componentFlows = flows.map(({ id, components }) =>
+    byComponent(components, (c) => arithmetic.mul(moles.of(id, c), molarMass[c])),
+  );
   const massFlows = componentFlows.map((parts) => total(arithmetic, parts.values()));
   const massOf = (ids: number[]): number => totalOf(arithmetic, ids, (id) => (flows[id].input ? 0 : massFlows[id]));
 
@@ -127,11 +140,15 @@ export function pointOf(
     for (const { id, input } of inputs) massFlows[id] = nominals?.[input as OwnInputName] ?? 0;
   }
 
+  const undivided: Sparse = new Map();
   const firstShares = flows.map((flow): Sparse => {
-    if (flow.to.length < 2) return new Map();
+    if (flow.to.length < 2) return undivided;
     const unit = units[holdups[flow.to[0]].unit];
-    if (unit.separation === "none") return new Map(flow.components.map((c) => [c, choices.firstPhase(unit.id)]));
-    return new Map(flow.components.map((c) => [c, firstPhaseShare(arithmetic, network, { componentFlows }, unit, c)]));
+    return byComponent(flow.components, (c) =>
+      unit.separation === "none"
+        ? choices.firstPhase(unit.id)
+        : firstPhaseShare(arithmetic, network, { componentFlows }, unit, c),
+    );
   });
-  return { molarMass, componentFlows, massFlows, firstShares, rates: state.rates.map((unknown) => x[unknown]) };
+  return { molarMass, componentFlows, massFlows, firstShares, rates: moles.rates };
 }

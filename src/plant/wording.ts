@@ -1,3 +1,5 @@
+import { tidy } from "../math/arithmetic.js";
+
 /** "A", "A and B", "A, B and C"; a long list is cut short with a count. */
 export function listOf(names: string[], last = "and", most = 8): string {
   const shown = names.length > most ? [...names.slice(0, most - 1), `${names.length - most + 1} more`] : names;
@@ -5,10 +7,10 @@ export function listOf(names: string[], last = "and", most = 8): string {
 }
 
 /** A figure for people to read. */
-export const figure = (value: number): string => String(Number(value.toPrecision(4)));
+export const figure = (value: number): string => String(tidy(value, 4));
 
 /** A share, such as 0.123, as "12%". */
-export const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
+export const percent = (share: number): string => `${tidy(100 * share, 2)}%`;
 
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
   `${count} ${count === 1 ? noun : plural}`;

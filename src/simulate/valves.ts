@@ -88,7 +88,7 @@ export function addFreeFlow(draft: Draft, valve: Valve): FlowSetpoint | undefine
   const expr = times(
     over(1, massPerAmount),
     opening === undefined ? 1 : variable(opening),
-    draft.balances.freeFlows[flow.id],
+    draft.balances.freeFlow(flow),
   );
   valve.demands.push({ input: { kind: "free" }, signal: addDefinition(draft, `${flow.name}.free`, expr) });
   return opening === undefined ? undefined : { signal: opening, perFlow: 1 / valve.scale };

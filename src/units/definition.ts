@@ -93,18 +93,19 @@ export interface UnitDefinition {
 }
 
 /** The ports that take a list of components. */
-export type ListKey = Exclude<Port, "hot" | "cold">;
+export const LIST_KEYS = [
+  "vapor",
+  "liquid",
+  "light",
+  "heavy",
+  "vent",
+  "top",
+  "bottom",
+  "side",
+  "overflow",
+  "underflow",
+] as const;
+export type ListKey = (typeof LIST_KEYS)[number];
 
-export type UnitKey =
-  | ListKey
-  | SizeKey
-  | "phase"
-  | "area"
-  | "height"
-  | "reactions"
-  | "duty"
-  | "refluxRatio"
-  | "volatility"
-  | "orders"
-  | "condenser"
-  | "reboiler";
+/** A type's own keys in the plant file. */
+export type UnitKey = ListKey | SizeKey | keyof UnitSpec | "orders";

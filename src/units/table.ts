@@ -42,7 +42,7 @@ export const traitsOf = (type: UnitType): UnitTraits => ({ ...NO_TRAITS, ...UNIT
 export const inventoriesOf = (unit: UnitShape): Inventory[] => UNIT_TYPES[unit.type].inventories(unit);
 
 export const portsOf = (unit: UnitShape): Port[] =>
-  inventoriesOf(unit).flatMap(({ port = [], draws = [] }) => [port, draws].flat());
+  inventoriesOf(unit).flatMap(({ port, draws = [] }) => (port ? [port, ...draws] : draws));
 
 /** Returns the streams of a unit, by its name. */
 export function connectionsOf(streams: StreamSpec[]): (unit: string) => Connections {

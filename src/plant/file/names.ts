@@ -42,6 +42,9 @@ export function findOwnInput(text: string, reading: Reading): string | undefined
   return input && `${owner}.${input}`;
 }
 
+export const isValve = (name: string, reading: Reading): boolean =>
+  reading.streams.has(name) || reading.inputs.has(name) || findOwnInput(name, reading) !== undefined;
+
 export function readComponent(text: string, path: Path, reading: Reading): string | undefined {
   if (reading.components.has(text)) return text;
   const cause = `"${text}" is not a component.`;
@@ -136,4 +139,17 @@ export function readVariable(text: string, path: Path, reading: Reading): string
     ),
     ...reading.objectives,
   ]);
+}
+
+/** A valve, the ratio of one, or the setpoint of a controlled variable. */
+export function readMoved(text: string | undefined, path: Path, reading: Reading): string | undefined {
+  const [owner, last] = splitLast(text ?? "");
+  const word = owner && !isValve(text ?? "", reading) && reading.keyword(last, ["ratio", "setpoint"]);
+  if (!word) return readManipulated(text, path, reading);
+  if (word === "setpoint" && isValve(owner, reading) && !reading.objectives.has(owner)) {
+    const cause = `${owner} is a valve, and "setpoint" follows a controlled variable.`;
+    return reading.report(path, cause, `Write ${owner}: a loop on a valve already moves the setpoint of its flow.`);
+  }
+  const name = word === "ratio" ? readManipulated(owner, path, reading, false) : readVariable(owner, path, reading);
+  return name && `${name}.${word}`;
 }

@@ -2,24 +2,19 @@
 import type { PlantSpec, Structure } from "../../model/spec.js";
 import { InputError, type Problem } from "../problem.js";
 import { DEFAULT_BASIS, isMeasure, type Measure, symbolsOf, type UnitOfMeasure, unitOfMeasure } from "../quantity.js";
-import { decodeText } from "./decode.js";
 import { LIMITS } from "./limits.js";
 import { readComponent } from "./names.js";
-import { readBottlenecks, readInputs, readObjectives, readScenarios, readUpsets } from "./operation.js";
-import { type Place, placeOfPath } from "./places.js";
-import { parseQuickly } from "./quick.js";
-import { defined, type Path, Reading } from "./reading.js";
+import { readBottlenecks, readInputs, readObjectives, readUpsets } from "./operation.js";
+import { defined, Reading } from "./reading.js";
+import { readScenarios } from "./scenarios.js";
 import { type FileData, FORMAT_VERSION, plantFile } from "./schema.js";
 import { checkShape } from "./shape.js";
+import { type ParsedSource, type PlantSource, parseIfPlain } from "./source.js";
 import { readSpecs } from "./specs.js";
 import { readMainFeed, readStreams } from "./streams.js";
 import { readStructure } from "./structures.js";
-import { entriesOf, type Offsets, type Parsed, type Tree } from "./tree.js";
+import { entriesOf } from "./tree.js";
 import { readUnits } from "./units.js";
-import { parseYaml } from "./yaml.js";
-
-/** A plant file's text or bytes, or its data already parsed. Maps by name may be objects or Maps. */
-export type PlantSource = string | Uint8Array | object;
 
 export interface ReadOptions {
   /** The plant's name where the file gives none. */
@@ -32,10 +27,18 @@ export interface ReadSpec {
   locate(problems: Problem[]): Problem[];
 }
 
+/** As `readSpec`, but the general YAML parser is loaded only where it is needed, since that takes longer than reading. */
+export async function readSpecOnDemand(source: PlantSource, options?: ReadOptions): Promise<ReadSpec> {
+  const plain = parseIfPlain(source);
+  return readParsed("tree" in plain ? plain : (await import("./yaml.js")).parseYamlSource(plain), options);
+}
+
 /** Throws an InputError that lists every problem, in the order of the file. */
-export function readSpec(source: PlantSource, options: ReadOptions = {}): ReadSpec {
+export function readParsed(source: ParsedSource, options: ReadOptions = {}): ReadSpec {
+  const { tree, placeOf, assumption } = source;
   const reading = new Reading();
-  const { tree, placeOf } = parseSource(source, reading);
+  reading.problems.push(...(source.problems ?? []));
+  if (assumption) reading.assumptions.push(assumption);
   const locate = (problems: Problem[]): Problem[] =>
     problems.map((problem) => (problem.path && !problem.line ? { ...problem, ...placeOf(problem.path) } : problem));
   const file = checkFile(tree, reading);
@@ -47,31 +50,6 @@ export function readSpec(source: PlantSource, options: ReadOptions = {}): ReadSp
     problems.push({ cause: `The list stops at ${LIMITS.problems} problems.`, remedy: "Correct these, and run again." });
   }
   throw new InputError(problems);
-}
-
-function parseSource(source: PlantSource, reading: Reading): { tree: unknown; placeOf: (path: Path) => Place } {
-  const content = source instanceof ArrayBuffer ? new Uint8Array(source) : source;
-  if (typeof content !== "string" && !(content instanceof Uint8Array)) return { tree: content, placeOf: () => ({}) };
-  if (content.length > LIMITS.bytes) {
-    const cause = `The file is larger than ${LIMITS.bytes / 2 ** 20} MB.`;
-    throw new InputError([{ cause, remedy: "Check that it is a plant file, or split the plant." }]);
-  }
-  const { text, assumption } = decodeText(content);
-  if (assumption) reading.assumptions.push(assumption);
-  const quick = parseQuickly(text);
-  const parsed = quick ? undefined : parseYaml(text, reading.problems);
-  const withOffsets = (offsets: Offsets = new Map()): Parsed => ({
-    tree: parseQuickly(text, offsets) as Tree,
-    offsets,
-  });
-  let placeOf: ((path: Path) => Place) | undefined;
-  return {
-    tree: quick ?? parsed?.tree,
-    placeOf(path) {
-      placeOf ??= placeOfPath(text, parsed ?? withOffsets());
-      return placeOf(path);
-    },
-  };
 }
 
 function checkFile(tree: unknown, reading: Reading): FileData | undefined {

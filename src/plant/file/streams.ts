@@ -1,11 +1,12 @@
 /** The `streams` section and the main feed. */
-import { REALS, tidy, total } from "../../math/arithmetic.js";
+import { tidy } from "../../math/arithmetic.js";
+import { sum } from "../../math/collections.js";
 import type { StreamEnd } from "../../model/spec.js";
 import { portsOf } from "../../units/table.js";
 import { EXACT_DIGITS } from "../quantity.js";
 import { readConnections } from "./connections.js";
 import { findEnd, findOwnInput, readComponent, splitLast } from "./names.js";
-import { defined, type Path, type Reading } from "./reading.js";
+import type { Path, Reading } from "./reading.js";
 import type { FileData, StreamData } from "./schema.js";
 
 /** How far rounded fractions may be from adding up to 1. */
@@ -33,19 +34,21 @@ export function readStreams(file: FileData, reading: Reading): void {
     if (findOwnInput(name, reading) === name) {
       reading.report(path, `The stream ${name} has the name of a unit's own input.`, "Rename the stream.");
     }
-    const stream = defined({
+    const { flow, max, min } = readFlows(data, path, reading);
+    reading.streams.set(name, {
       name,
       from,
       to,
       kind: data.kind ?? "valve",
       role: data.role,
-      ...readFlows(data, path, reading),
+      flow,
+      max,
+      min,
       delay: reading.field(data, "delay", "time", path) ?? 0,
       composition: data.composition && readComposition(data.composition, [...path, "composition"], reading),
       saturates: data.saturates ?? false,
       price: reading.field(data, "price", "number", path, "any"),
     });
-    reading.streams.set(name, stream);
   }
   // A stream whose end could not be read may be the one that is meant for the unit.
   if (allEndsKnown) readConnections(file, reading);
@@ -111,11 +114,11 @@ function readComposition(
 ): Map<string, number> | undefined {
   if (!data || data.size === 0) return undefined;
   const fractions = readFractions(data, path, reading);
-  const sum = total(REALS, fractions.values());
-  if (Number.isNaN(sum) || Math.abs(sum - 1) < 1e-12) return fractions;
-  const cause = `The fractions of ${path[1]} add up to ${Number(sum.toPrecision(10))}`;
-  if (Math.abs(sum - 1) > ROUNDING) {
-    const inPercent = Math.abs(sum / 100 - 1) <= ROUNDING;
+  const whole = sum(fractions.values());
+  if (Number.isNaN(whole) || Math.abs(whole - 1) < 1e-12) return fractions;
+  const cause = `The fractions of ${path[1]} add up to ${tidy(whole)}`;
+  if (Math.abs(whole - 1) > ROUNDING) {
+    const inPercent = Math.abs(whole / 100 - 1) <= ROUNDING;
     return reading.report(
       path,
       `${cause}, not 1.`,
@@ -123,7 +126,7 @@ function readComposition(
     );
   }
   reading.assumptions.push(`${cause}, and are scaled to add up to 1.`);
-  return new Map(Array.from(fractions, ([component, fraction]) => [component, tidy(fraction / sum, EXACT_DIGITS)]));
+  return new Map(Array.from(fractions, ([component, fraction]) => [component, tidy(fraction / whole, EXACT_DIGITS)]));
 }
 
 export function readMainFeed(text: string | undefined, reading: Reading): string | null | undefined {

@@ -1,14 +1,15 @@
 /** Control structures, from a plant file or from a caller. Whether they work is for the checker to say. */
 
-import type { PlantSpec, Ratio, Structure } from "../../model/spec.js";
+import type { Override, PlantSpec, Ratio, Structure } from "../../model/spec.js";
 import { variablesOf } from "../../units/table.js";
 import type { Problem } from "../problem.js";
-import { hasSchemes, schemeProblems } from "../schemes.js";
-import { readFlowName, readingOf, readManipulated, readVariable, splitLast } from "./names.js";
-import { checkCombinations, readMoved, readOverride } from "./overrides.js";
-import type { Path, Reading } from "./reading.js";
-import { type StructureData, structure as structureSchema } from "./schema.js";
+import { schemeProblems } from "../schemes.js";
+import { checkCascades, checkFurtherValves } from "./combinations.js";
+import { readFlowName, readingOf, readManipulated, readMoved, readVariable, splitLast } from "./names.js";
+import { defined, type Path, type Reading } from "./reading.js";
+import { type OverrideData, type StructureData, structure as structureSchema } from "./schema.js";
 import { checkShape } from "./shape.js";
+import { readValueOf } from "./specs.js";
 
 /** What is wrong with a structure that did not come through the plant file. A design's further fields are ignored. */
 export function structureProblems(spec: PlantSpec, structure: Structure, path: Path = []): Problem[] {
@@ -59,11 +60,10 @@ export function readStructure(data: StructureData, path: Path, reading: Reading)
   }
   // A loop lost to a fault of its own would be missed a second time.
   if (reading.problems.length > known || reading.doubtful.size > 0) return structure;
-  checkCombinations(structure, path, reading);
-  if (hasSchemes(structure)) {
-    for (const problem of schemeProblems(structure, (variable) => isInventory(variable, reading)))
-      reading.report([...path, ...problem.path], problem.cause, problem.remedy);
-  }
+  checkCascades(structure, path, reading);
+  checkFurtherValves(structure, path, reading);
+  for (const problem of schemeProblems(structure, (variable) => isInventory(variable, reading)))
+    reading.report([...path, ...problem.path], problem.cause, problem.remedy);
   return structure;
 }
 
@@ -92,6 +92,14 @@ function readLoops(data: StructureData, path: Path, reading: Reading, structure:
     }
     return [variable, readMoved(first, at, reading)];
   });
+}
+
+function readOverride(data: OverrideData, path: Path, reading: Reading): Override | undefined {
+  const variable = data.variable && readVariable(data.variable, [...path, "variable"], reading);
+  const valve = readManipulated(data.valve, [...path, "valve"], reading);
+  if (!variable || valve === undefined || !data.limit) return undefined;
+  const setpoint = readValueOf(variable, data.setpoint, "setpoint", [...path, "setpoint"], reading);
+  return defined({ variable, limit: data.limit, valve, setpoint });
 }
 
 function isInventory(variable: string, reading: Reading): boolean {

@@ -2,23 +2,18 @@
 import { tidy } from "../../math/arithmetic.js";
 import { unique } from "../../math/collections.js";
 import type { Levels, Reaction, UnitSpec, UnitType } from "../../model/spec.js";
-import type { ListKey } from "../../units/definition.js";
-import { portsOf, UNIT_TYPE_NAMES, UNIT_TYPES } from "../../units/table.js";
+import { LIST_KEYS } from "../../units/definition.js";
+import { UNIT_TYPE_NAMES, UNIT_TYPES } from "../../units/table.js";
 import { EXACT_DIGITS } from "../quantity.js";
 import { parseReaction } from "../reaction.js";
 import { counted, listOf } from "../wording.js";
 import { readDynamics, readTuning } from "./dynamics.js";
 import { readComponent } from "./names.js";
-import { defined, labelOf, type Path, type Reading } from "./reading.js";
+import { labelOf, type Path, type Reading } from "./reading.js";
 import type { FileData, UnitData } from "./schema.js";
 
 /** The keys that a type takes, beside `type`. */
-const keysOf = (type: UnitType): (keyof UnitData)[] => [...UNIT_TYPES[type].keys, "levels", "tuning", "dynamics"];
-
-/** The keys that list the components at a port. */
-const LIST_KEYS = unique(UNIT_TYPE_NAMES.flatMap((type) => portsOf({ type, phase: "liquid", duty: false }))).filter(
-  (port): port is ListKey => port !== "hot" && port !== "cold",
-);
+const keysOf = (type: UnitType): string[] => [...UNIT_TYPES[type].keys, "levels", "tuning", "dynamics"];
 
 const DEFAULT_LEVELS: Levels = { min: 0, low: 10, high: 90, max: 100 };
 const LEVEL_ORDER = ["min", "low", "high", "max"] as const;
@@ -36,11 +31,14 @@ export function readUnits(file: FileData, reading: Reading): void {
     }
     const type = entry?.type ?? "tank";
     const data = withoutForeignKeys(entry ?? {}, type, path, reading.doubtful.has(name) ? undefined : reading);
-    const unit: UnitSpec = defined({
+    const { volume, area, height } = readSize(data, path, reading);
+    reading.units.set(name, {
       name,
       type,
       phase: data.phase ?? "liquid",
-      ...readSize(data, path, reading),
+      volume,
+      area,
+      height,
       drum: reading.field(data, "drum", "amount", path, "positive"),
       sump: reading.field(data, "sump", "amount", path, "positive"),
       refluxRatio: reading.field(data, "refluxRatio", "number", path, "positive"),
@@ -49,20 +47,22 @@ export function readUnits(file: FileData, reading: Reading): void {
       reboiler: data.reboiler,
       duty: data.duty ?? false,
       reactions: readReactions(data, path, reading),
-      lists: {},
+      lists: readLists(data, path, reading),
       levels: readLevels(data.levels, levels, [...path, "levels"], reading),
       tuning: readTuning(data.tuning, tuning, [...path, "tuning"], reading),
       dynamics: readDynamics(data.dynamics, dynamics, [...path, "dynamics"], reading),
     });
-    for (const port of LIST_KEYS) {
-      const listed = data[port]?.flatMap((text, i) =>
-        text === undefined ? [] : (readComponent(text, [...path, port, i], reading) ?? []),
-      );
-      if (listed) unit.lists[port] = unique(listed);
-    }
-    reading.units.set(name, unit);
   }
   if (untyped.length > 0) reading.assumptions.push(`A unit with no type is a tank: ${listOf(untyped)}.`);
+}
+
+function readLists(data: UnitData, path: Path, reading: Reading): UnitSpec["lists"] {
+  const lists: UnitSpec["lists"] = {};
+  for (const port of LIST_KEYS) {
+    const listed = data[port]?.flatMap((text, i) => (text && readComponent(text, [...path, port, i], reading)) ?? []);
+    if (listed) lists[port] = unique(listed);
+  }
+  return lists;
 }
 
 const withArticle = (type: UnitType): string => `${/^[aeiou]/.test(type) ? "an" : "a"} ${type}`;

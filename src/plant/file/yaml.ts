@@ -2,8 +2,10 @@
 import type { ParsedNode, YAMLError, YAMLMap, YAMLSeq } from "yaml";
 import { Composer, type CST, type Document, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from "yaml";
 import { InputError, type Problem } from "../problem.js";
+import type { DecodedText } from "./decode.js";
 import { LIMITS } from "./limits.js";
-import { type Place, placeOfOffset } from "./places.js";
+import { type Place, placeOfOffset, placeOfPath } from "./places.js";
+import type { ParsedSource } from "./source.js";
 import { type Offsets, type Parsed, plainScalar, type Tree } from "./tree.js";
 
 type Node = ParsedNode | null;
@@ -24,6 +26,12 @@ const SLIPS = [
     remedy: "Type an ordinary space.",
   },
 ];
+
+export function parseYamlSource({ text, assumption }: DecodedText): ParsedSource {
+  const problems: Problem[] = [];
+  const parsed = parseYaml(text, problems);
+  return { tree: parsed.tree, placeOf: placeOfPath(text, parsed), problems, assumption };
+}
 
 /** Throws on bad syntax. Faults that leave the rest readable, such as a repeated key, are added to `problems`. */
 export function parseYaml(text: string, problems: Problem[]): Parsed {

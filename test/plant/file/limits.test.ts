@@ -10,7 +10,7 @@ const PLANT = "units: { T: }\nstreams: { a: { to: T } }\n";
 
 const reader = join(scratchFolder(), "reader.cjs");
 beforeAll(() => {
-  const contents = `import { readSpec } from "./src/plant/file/read.ts";
+  const contents = `import { readSpec } from "./src/plant/load.ts";
     try { readSpec(require("node:fs").readFileSync(0)); }
     catch (error) { console.log(error.name, error.problems.at(-1).cause); }`;
   buildSync({ stdin: { contents, resolveDir: process.cwd() }, bundle: true, platform: "node", outfile: reader });

@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { parseQuickly } from "../../../src/plant/file/quick.js";
-import { readSpec } from "../../../src/plant/file/read.js";
 import { parseYaml } from "../../../src/plant/file/yaml.js";
+import { readSpec } from "../../../src/plant/load.js";
 import { InputError } from "../../../src/plant/problem.js";
 import { readText } from "../../support/text.js";
 

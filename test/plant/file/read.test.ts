@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { readSpec } from "../../../src/plant/file/read.js";
 import { structureProblems } from "../../../src/plant/file/structures.js";
-import { loadPlant } from "../../../src/plant/load.js";
+import { loadPlant, readSpec } from "../../../src/plant/load.js";
 import { problemsOf, specOf } from "./support.js";
 
 /** Ten lines; whatever is appended starts on line 11. */

@@ -1,4 +1,4 @@
-import { readSpec } from "../../../src/plant/file/read.js";
+import { readSpec } from "../../../src/plant/load.js";
 import { InputError } from "../../../src/plant/problem.js";
 
 export const specOf = (source) => readSpec(source).spec;

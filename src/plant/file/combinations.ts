@@ -1,64 +1,10 @@
-/** Reads what a loop moves, and a structure's backups and overrides, and finds the combinations that mean nothing. */
-import type { Override, Structure } from "../../model/spec.js";
+/** The combinations of cascades, backups and overrides that mean nothing. */
+import type { Structure } from "../../model/spec.js";
 import { cascadeOf } from "../cascades.js";
-import type { QuantityKind } from "../quantity.js";
-import { findOwnInput, findPlainVariable, readManipulated, readVariable, splitLast } from "./names.js";
-import { defined, type Path, type Reading } from "./reading.js";
-import type { OverrideData } from "./schema.js";
+import { isValve } from "./names.js";
+import type { Path, Reading } from "./reading.js";
 
-const isValve = (name: string, reading: Reading): boolean =>
-  reading.streams.has(name) || reading.inputs.has(name) || findOwnInput(name, reading) !== undefined;
-
-/** A valve, the ratio of one, or the setpoint of a controlled variable. */
-export function readMoved(text: string | undefined, path: Path, reading: Reading): string | undefined {
-  const [owner, last] = splitLast(text ?? "");
-  const word = owner && !isValve(text ?? "", reading) && reading.keyword(last, ["ratio", "setpoint"]);
-  if (!word) return readManipulated(text, path, reading);
-  if (word === "setpoint" && isValve(owner, reading) && !reading.objectives.has(owner)) {
-    const cause = `${owner} is a valve, and "setpoint" follows a controlled variable.`;
-    return reading.report(path, cause, `Write ${owner}: a loop on a valve already moves the setpoint of its flow.`);
-  }
-  const name = word === "ratio" ? readManipulated(owner, path, reading, false) : readVariable(owner, path, reading);
-  return name && `${name}.${word}`;
-}
-
-function setpointKind(variable: string, reading: Reading): QuantityKind {
-  if (reading.objectives.has(variable)) return "number";
-  if (findPlainVariable(variable, reading) === undefined) return "fraction";
-  const [owner, word] = splitLast(variable);
-  return word === "flow" || !reading.units.has(owner) ? "flow" : "percent";
-}
-
-/** A value of a controlled variable, in its own terms. `what` names it in a message. */
-export function readValueOf(
-  variable: string,
-  text: string | undefined,
-  what: string,
-  at: Path,
-  reading: Reading,
-): number | undefined {
-  const kind = setpointKind(variable, reading);
-  const value = reading.quantity(text, kind, at, kind === "number" ? "any" : "not negative");
-  if (kind === "percent" && (value ?? 0) > 100)
-    return reading.report(
-      at,
-      `The ${what} of ${variable} is ${value}%.`,
-      "Give it in per cent of the range, up to 100.",
-    );
-  if (kind === "fraction" && (value ?? 0) > 1)
-    return reading.report(at, `The ${what} of ${variable} is ${value}.`, "Give a fraction, such as 0.05 or 5%.");
-  return value;
-}
-
-export function readOverride(data: OverrideData, path: Path, reading: Reading): Override | undefined {
-  const variable = data.variable && readVariable(data.variable, [...path, "variable"], reading);
-  const valve = readManipulated(data.valve, [...path, "valve"], reading);
-  if (!variable || valve === undefined || !data.limit) return undefined;
-  const setpoint = readValueOf(variable, data.setpoint, "setpoint", [...path, "setpoint"], reading);
-  return defined({ variable, limit: data.limit, valve, setpoint });
-}
-
-function checkCascades(structure: Structure, path: Path, reading: Reading): void {
+export function checkCascades(structure: Structure, path: Path, reading: Reading): void {
   const { loops = {}, ratios = {} } = structure;
   for (const [variable, moved] of Object.entries(loops)) {
     const { inner, valve, trims } = cascadeOf(structure, variable, (name) => isValve(name, reading));
@@ -80,7 +26,7 @@ function checkCascades(structure: Structure, path: Path, reading: Reading): void
   }
 }
 
-function checkFurtherValves(structure: Structure, path: Path, reading: Reading): void {
+export function checkFurtherValves(structure: Structure, path: Path, reading: Reading): void {
   const isKnown = (name: string): boolean => isValve(name, reading);
   const { loops = {}, overrides = [], manual = [], splitRange, mpc } = structure;
   const used = new Set<string>();
@@ -114,9 +60,4 @@ function checkFurtherValves(structure: Structure, path: Path, reading: Reading):
   }
   for (const [at, { variable, valve, limit }] of overrides.entries())
     check([...path, "overrides", at], variable, valve, [limit]);
-}
-
-export function checkCombinations(structure: Structure, path: Path, reading: Reading): void {
-  checkCascades(structure, path, reading);
-  checkFurtherValves(structure, path, reading);
 }
