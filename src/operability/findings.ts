@@ -100,6 +100,13 @@ export function instabilityFinding(plant: Plant, instability: Instability): Find
       fix: `Pair ${instability.loop.name} with another valve, or fix a flow in the recycle around it.`,
     });
   }
+  if (instability.kind === "outrun") {
+    return warning("unstable", {
+      ...where,
+      message: `The plant runs away without the loop on ${pairs}, and that loop is stable only when tuned too slowly to catch it after an upset.`,
+      fix: `Hold the reactant with a feed that moves it directly: one that no ratio follows, and whose ratio counts no recycle.`,
+    });
+  }
   if (instability.kind === "singular") {
     return warning("relative-gain", {
       ...where,

@@ -1,20 +1,24 @@
 /** Whether a structure's loops are stable together: by their signs, which hold for any tuning, and then as tuned. */
 import { responseAt, turnoverOf } from "../balances/steady-gain.js";
-import type { Judgement } from "../check/judge.js";
+import { isSound, type Judgement, judge } from "../check/judge.js";
 import { REALS } from "../math/arithmetic.js";
 import { cached, largest } from "../math/collections.js";
 import { dot } from "../math/elimination.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
-import { endsOf } from "../plant/topology.js";
+import { endsOf, isFeed } from "../plant/topology.js";
 import { type Loop, movingFlows } from "../structure/wiring.js";
-import { type Control, controlOf } from "../tuning/controllers.js";
+import { type Control, type Controller, controlOf } from "../tuning/controllers.js";
+import { trialsOn } from "./trials.js";
+import { upsetsOf } from "./upsets.js";
 
 export type Instability =
   /** With the other loops closed, the loop must act against the gain that it has on its own. */
   | { kind: "reversed"; loop: Loop; relativeGain?: number }
   | { kind: "singular"; loop?: Loop }
   | { kind: "feeble"; loop: Loop }
+  /** The plant runs away without this loop, and the loop is too slow to catch it after an upset. */
+  | { kind: "outrun"; loop: Loop }
   | { kind: "growing"; loops: Loop[]; period?: number };
 
 /** Beyond this relative gain, the loops have in effect one valve between them. */
@@ -82,6 +86,27 @@ function wrongSign(
   return undefined;
 }
 
+/**
+ * The eigenvalues speak only for small changes. A feed that has to be moved very slowly cannot hold a reactant in a plant
+ * that, left alone, is unstable or loses its steady state within an upset.
+ */
+function isOutrun(plant: Plant, structure: Structure, { loop, sluggish, slave }: Controller): boolean {
+  const { variable, flow, name } = loop;
+  const { upsets } = plant.spec;
+  if (!sluggish || slave || !upsets || variable.kind !== "composition" || !isFeed(flow)) return false;
+  if (!plant.reactions.some(({ reactants }) => reactants.includes(variable.component))) return false;
+  const { [name]: _, ...loops } = structure.loops ?? {};
+  const inManual = { tpm: structure.tpm, loops, ratios: structure.ratios, manual: structure.manual };
+  const judgement = judge(plant, inManual);
+  if (!isSound(judgement.verdict)) return false;
+  const attempt = trialsOn(plant, judgement.wiring, inManual);
+  return (
+    !attempt ||
+    upsetsOf(plant, judgement.wiring, upsets).some((upset) => attempt(upset, 1)?.limits[0]?.kind === "fold") ||
+    typeof instabilityOf(plant, inManual, judgement) === "object"
+  );
+}
+
 /** Undefined where the structure is stable, and "unknown" where too many of its states interact to tell. */
 export function instabilityOf(
   plant: Plant,
@@ -96,7 +121,11 @@ export function instabilityOf(
   if (feeble) return { kind: "feeble", loop: feeble.loop };
   const { modes, isComplete } = control.modes();
   const growing = modes.find(({ rate }) => rate > 0);
-  if (!growing) return isComplete ? undefined : "unknown";
-  const { loops, frequency } = growing;
-  return { kind: "growing", loops, ...(frequency > 0 && { period: (2 * Math.PI) / frequency }) };
+  if (growing) {
+    const { loops, frequency } = growing;
+    return { kind: "growing", loops, ...(frequency > 0 && { period: (2 * Math.PI) / frequency }) };
+  }
+  const outrun = control.controllers.find((controller) => isOutrun(plant, structure, controller));
+  if (outrun) return { kind: "outrun", loop: outrun.loop };
+  return isComplete ? undefined : "unknown";
 }

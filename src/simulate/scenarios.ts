@@ -14,8 +14,10 @@ const STEP = 0.95;
 
 /** Time enough for the slowest loop to settle, and for a change to cross the plant. */
 export function settlingTime({ plant, controllers, wiring, sizes }: Commissioned): number {
+  // A feeble loop hardly acts, and waiting for it would stretch a run of hours to centuries.
+  const acting = controllers.filter(({ feeble }) => !feeble);
   const slowest = largest(
-    controllers.map(({ integralTime, tauC }) => Math.max(integralTime === Infinity ? 0 : integralTime, 2 * tauC)),
+    acting.map(({ integralTime, tauC }) => Math.max(integralTime === Infinity ? 0 : integralTime, 2 * tauC)),
     2 * plant.spec.minute,
   );
   // A holdup is a lag for the compositions, and for the flow where it drains freely.

@@ -185,6 +185,7 @@ export function byResponse(
         filter,
         quickest: tauCOf(plant, loop.variable),
         largestGain: loop.flow.nominal / band || Number.POSITIVE_INFINITY,
+        drifts: loop.variable.kind === "profile",
         isInverse: ({ gain }) => isQualityLoop(loop) && gain * dot(REALS, model.sensor(loop), atFirst(loop)) < -1e-6,
         fastest(earlier) {
           const speedOf = (inner: Loop): number =>

@@ -11,6 +11,8 @@ export interface PiSettings {
   /** Infinite for P-only control. */
   integralTime: number;
   tauC: number;
+  /** Set where robust settings are ten times slower and weaker than the loop is allowed. */
+  sluggish?: true;
   /** Set where the only stable settings are far too slow to control. */
   feeble?: true;
 }
@@ -30,6 +32,8 @@ export interface TuningLimits {
   preferred?: PiSettings;
   /** Whether these settings push the variable the wrong way at first. */
   isInverse?(settings: PiSettings): boolean;
+  /** Whether the variable has next to no self-regulation, as a column's profile. */
+  drifts?: boolean;
   /** The lag of the measurement. */
   filter: number;
 }
@@ -135,12 +139,16 @@ function shape(
   const action = ({ gain, integralTime }: Candidate): number => Math.abs(gain) / integralTime;
   const [usual] = mostRobust(choices).sort((a, b) => action(b) - action(a));
   // Round a recycle, a loop may swing at any moderate gain. It is then robust only when tight, or too slow to be of use.
-  const isFeeble = usual && usual.tauC > FEEBLE * fastest && Math.abs(usual.gain) * FEEBLE < largestGain;
-  const tight = isFeeble ? stable.filter((one) => isPassable(one) && action(one) > FEEBLE ** 2 * action(usual)) : [];
+  const isSluggish = ({ tauC, gain }: Candidate): boolean =>
+    tauC > FEEBLE * fastest && Math.abs(gain) * FEEBLE < largestGain;
+  if (!usual) return undefined;
+  const tight = isSluggish(usual)
+    ? stable.filter((one) => isPassable(one) && action(one) > FEEBLE ** 2 * action(usual))
+    : [];
   const [best = usual] = mostRobust(tight).sort((a, b) => Math.abs(a.gain) - Math.abs(b.gain));
-  if (!best) return undefined;
   const { gain, integralTime, tauC } = best;
-  return { gain, integralTime, tauC, ...(!isPassable(best) && tauC > FEEBLE ** 2 * fastest && { feeble: true }) };
+  const isFeeble = !isPassable(best) && tauC > FEEBLE ** 2 * fastest;
+  return { gain, integralTime, tauC, ...(isSluggish(best) && { sluggish: true }), ...(isFeeble && { feeble: true }) };
 }
 
 /** Which way a variable moves in the end, from its response at a low frequency, where it levels off or ramps. */
@@ -154,7 +162,7 @@ export interface Shaped extends PiSettings {
 /**
  * `gains` holds the open loops' matrix at each frequency, and is used up. The loops are closed in their order, but one
  * whose effect the earlier ones have turned round waits for the rest, which may turn it back. So does one
- * that is feeble, since it may be fighting an instability that a later loop removes.
+ * that would be far too slow, since it may be fighting a drift that a later loop removes.
  */
 export function shapeInTurn(
   frequencies: number[],
@@ -175,14 +183,15 @@ export function shapeInTurn(
       ),
       1,
     );
-    const { fastest, filter, isInverse } = loops[loop];
+    const { fastest, filter, isInverse, drifts } = loops[loop];
     const sensed = (value: Complex, at: number): Complex => divide(value, [1, frequencies[at] * filter]);
     const response = gains.map((matrix, at) => sensed(matrix[loop][loop], at));
     const tight = shape(frequencies, response, fastest(found), loops[loop]);
     if (!tight) continue;
     const slower = isInverse?.(tight) && shape(frequencies, response, CAUTION * tight.tauC, loops[loop]);
-    const settings = slower && !tight.feeble && !slower.feeble ? slower : tight;
-    if (settings.feeble && open.length > 0 && !waited.has(loop)) {
+    const settings = slower && !tight.feeble && !slower.feeble ? { ...slower, sluggish: tight.sluggish } : tight;
+    const isTooSlow = settings.feeble || (drifts && settings.tauC > FEEBLE ** 2 * fastest(found));
+    if (isTooSlow && open.length > 0 && !waited.has(loop)) {
       waited.add(loop);
       open.push(loop);
       continue;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
-import { check, loadPlant } from "../../src/index.js";
+import { check, loadPlant, simulate } from "../../src/index.js";
 import { outcomeText } from "../../src/report/simulation.js";
 import { problem, problemText } from "../support/plants.js";
 import { recyclePlants } from "../support/recycle-plants.js";
@@ -83,6 +83,53 @@ it("settles Luyben and Tyreus's structure for vinyl acetate", () => {
   const plant = loadPlant(readText(new URL("plants/vinyl-acetate.yaml", import.meta.url)));
   expectToHoldAndSettle(plant, plant.spec.structures.get("luyben"), 9);
 }, 60_000);
+
+it("settles butane isomerization with the recycle fixed and the feed on the first column's sump", () => {
+  const loops = {
+    "DIB.pressure": "DIB.cooling",
+    "DIB.drum": "DIB.reflux",
+    "DIB.sump": "feed",
+    "product.x.nC4": "product",
+    "bottoms.x.iC4": "DIB.boilup",
+    "purge-column.pressure": "purge-column.cooling",
+    "purge-column.drum": "recycle",
+    "purge-column.sump": "purge-column.boilup",
+    "purge-column.profile": "pentane",
+    "reactor.level": "effluent",
+  };
+  expectToHoldAndSettle(problem("butane-isomerization"), { tpm: "bottoms", loops }, 8);
+}, 60_000);
+
+it("tunes a column's profile last, where it drifts until a later column's loop is closed", () => {
+  const plant = loadPlant(readText(new URL("plants/ethylbenzene.yaml", import.meta.url)));
+  const runs = expectToHoldAndSettle(plant, plant.spec.structures.get("usual"), 9);
+  // The largest holdup in a recycle, the benzene tank, turns over in about 5 h.
+  for (const { result } of runs) expect(result.summary.settledAt - result.scenario.events[0].at).toBeLessThan(50);
+}, 60_000);
+
+describe("a feed whose ratio counts a recycle of both reactants", () => {
+  // An excess of A swells the recycle, which cuts FB, which leaves more A.
+  const file = recyclePlants(4711, 17)[16];
+  const loops = { "R.level": "effluent", "S.pressure": "S.cooling", "S.drum": "product", "S.sump": "recycle" };
+  const slow = {
+    tpm: "S.boilup",
+    loops: { ...loops, "S.profile": "S.reflux", "R.x.A": "FA.ratio" },
+    ratios: { FB: { to: "FA", plus: ["recycle"] }, purge: { to: "S.boilup" }, FA: { to: "S.boilup" } },
+  };
+  const plant = loadPlant({ ...file, structures: { slow } });
+
+  it("runs away on the way to a steady state that is stable", async () => {
+    const { summary } = await simulate(plant, { structure: "slow", upset: "throughput +10%" });
+    expect(summary.outOfRange.map(({ component }) => component)).toContain("A");
+  });
+
+  it("is judged to fail, although every upset has a steady state", async () => {
+    const [{ operability, findings }] = (await check(plant)).structures;
+    expect(operability.upsets.every(({ margin }) => margin === null || margin > 1)).toBe(true);
+    expect(operability.status).toBe("fails");
+    expect(findings.find(({ rule }) => rule === "unstable").message).toContain("R.x.A with FA");
+  });
+});
 
 it.each([
   ["C1.reflux", "D", "P"],
