@@ -1,10 +1,11 @@
 /** A command's results: text or JSON on standard output, files in a folder, warnings on standard error. */
 import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { Verdict } from "../check/finding.js";
 import { isSound } from "../check/judge.js";
 import type { Plant } from "../model/plant.js";
 import type { Outcome } from "../page/page.js";
+import { listOf } from "../plant/wording.js";
 import { safeFileName } from "./file-names.js";
 import type { OutputOptions } from "./options.js";
 import { jsonText, note, print } from "./terminal.js";
@@ -36,7 +37,11 @@ export async function emit({ plant, json, text, files = {} }: Results, options: 
   // The files come first: a failure then leaves the error as the only document on standard output.
   if (contents.length > 0) await writeFiles(contents);
   print(output);
-  if (contents.length > 0 && !options.json) note(`Wrote ${contents.map(([path]) => path).join(", ")}`);
+  // The page comes last. Its whole path can be clicked in most terminals, and names the folder for the rest.
+  const [last, ...others] = contents.map(([path]) => path).reverse();
+  const beside =
+    others.length > 0 ? `, and beside it ${listOf(others.map((path) => basename(path)).reverse(), "and", 4)}` : "";
+  if (last !== undefined && !options.json) note(`Wrote ${last}${beside}`);
 }
 
 async function evaluate<T>(lazy: Lazy<T>): Promise<T> {

@@ -43,7 +43,8 @@ tr[aria-current]{background:#eef3fa}tr[aria-current] th{box-shadow:inset 3px 0 v
 .finding{border-left:4px solid #d9a21b;padding:2px 0 2px 12px;margin:10px 0}.finding p+p{margin-top:4px}
 .summary>div{flex:1 1 24em}.alert{margin-top:0}tr:has(.variant)>*{color:var(--quiet);font-weight:400}.variant{padding-left:16px}
 .finding.error{border-color:var(--red)}.finding.repair{border-color:var(--green)}
-.chart{margin-top:6px;overflow:hidden}.uplot,.uplot .u-legend{font:13px system-ui,Arial,sans-serif}.uplot table{width:auto}.uplot th,.uplot td{border:0;min-width:0}
+.chart{margin-top:6px;overflow:hidden}
+.bar{display:block;min-width:130px;padding:0 6px;background:linear-gradient(90deg,var(--bar,#cfe4f5) var(--share),#0000 0)}.bar.bidirectional{--bar:#8fbbe6}
 .keys{display:flex;flex-wrap:wrap;gap:2px 14px;font-size:13px}.keys output{display:inline-block;min-width:3em;color:var(--quiet)}
 .branch{display:flex;height:24px;margin-top:3px;font-size:12px}.branch div{display:flex;flex:1;min-width:0}
 .branch b{flex:none;padding:3px 8px 0 0;text-align:right;overflow:hidden;white-space:nowrap;text-overflow:ellipsis}
@@ -72,7 +73,7 @@ body{padding:12px 8px 24px}section{padding:12px}h1{font-size:24px}.summary h2{fo
 body{background:none;padding:0;max-width:none;font-size:12px;print-color-adjust:exact}
 ::details-content{content-visibility:visible}summary{list-style:none}
 .no-print,footer,#toolbar,#status,button:not(.link),td:last-child button.link{display:none!important}
-section{border:0;padding:0;margin-bottom:18px}h1{font-size:22px}h2,h3,.summary,.tools,summary{break-after:avoid}table,thead th,.quiet,.badge,.keys{font-size:11px}.tools label{font-size:inherit}#trends>p{break-after:avoid}th,td{padding:3px 8px}
+section{border:0;padding:0;margin-bottom:18px}h1{font-size:22px}h2,h3,.summary,.tools,summary{break-after:avoid}table,thead th,.quiet,.badge,.keys{font-size:11px}.tools label{font-size:inherit}#trends p{break-after:avoid}th,td{padding:3px 8px}
 figure svg,p,tr,.finding,.chart,.plot,pre{break-inside:avoid}tr[aria-current] th{box-shadow:none}#economics svg{zoom:1}figure svg{zoom:.7;max-height:calc(180mm/.7)}figure,.scroll{overflow:visible}
 /* A folded diagram is printed row by row, at the full width of the paper. Its rows show the original, which must stay. */
 figure>svg[id]{position:absolute;width:0;height:0}.rows svg{zoom:1;width:100%;max-height:180mm}.summary h2,.figures dd{font-size:17px}

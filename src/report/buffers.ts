@@ -71,10 +71,11 @@ export const sizingRows = ({ bottlenecks }: Sizing, { amount, time }: Basis): Ro
 
 export function sizingAdvice({ bottlenecks, enlarge, gains }: Sizing, { amount, time }: Basis): string[] {
   const best = gains.filter(({ gain }) => gain === gains[0].gain).map(({ inventory }) => inventory);
+  const larger = enlarge.map(({ inventory, needed }) => `${inventory} to ${figure(needed)} ${amount}`);
   return [
-    enlarge.length > 0 && `Enlarge: ${volumesText(enlarge)}.`,
+    enlarge.length > 0 && `To ride through them all, enlarge ${listOf(larger, "and", 4)}.`,
     best.length > 0 &&
-      `One more ${amount} buys the most weighted buffer time, ${figure(gains[0].gain)} ${time} at ${listOf(best, "or", 4)}.`,
+      `One more ${amount} buys most at ${listOf(best, "or", 4)}: ${figure(gains[0].gain)} ${time} of weighted buffer time.`,
     ...unique(bottlenecks.map(({ stream, hint }) => hint && `${stream}: ${hint}`)),
   ].flatMap((sentence) => sentence || []);
 }

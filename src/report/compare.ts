@@ -11,7 +11,7 @@ import { type Cell, type CsvFiles, csvFile } from "./csv.js";
 import { aligned, block, bullets, onScreen, paragraph, type Row, section, type Text, table } from "./layout.js";
 import { operabilitySummary, upsetsCsv } from "./operability.js";
 import { alertsText, assumptionsText, byReason, nextText, notesText } from "./passages.js";
-import { scoreRow } from "./ranking.js";
+import { SCORE_LEGEND, scoreRow } from "./ranking.js";
 import { retrofitCsv, retrofitText } from "./retrofit.js";
 import { tuningsCsv, tuningsText } from "./tunings.js";
 
@@ -56,28 +56,23 @@ export const locationRow = (
   "To bottleneck": distanceToBottleneck ?? (bottleneck === undefined ? "unknown" : "-"),
 });
 
+export const LOCATION_LEGEND = `${SCORE_LEGEND} To bottleneck counts loops; a dash means that the TPM does not move that flow.`;
+
 function locationsText(result: CompareResult, verbose: boolean): Text {
   const { locations, recommended, basis } = result;
   const hasDrops = locations.some(({ buffers }) => buffers.fixed.length > 0);
   const rows = locations.map(
     (each): Row => ({
       ...locationRow(result, each),
-      ...(verbose && { "Against flow": each.loopsAgainstFlow }),
+      ...(verbose && { "Loops against flow": each.loopsAgainstFlow }),
       ...(hasDrops && { Fixed: timeText(each.fixedBufferTime), Bidirectional: timeText(each.bidirectionalBufferTime) }),
     }),
   );
-  const dash = rows.some((row) => row["To bottleneck"] === "-")
-    ? "; with a dash, the TPM does not move the bottleneck's flow"
-    : "";
-  const legend = [
-    "Conflicts are valves that may saturate while a loop needs them.",
-    `To bottleneck ${verbose ? "and Against flow count" : "counts"} loops${dash}.`,
-    ...(hasDrops ? [`Fixed and Bidirectional are weighted buffer times in ${basis.time}.`] : []),
-  ];
+  const legend = `${LOCATION_LEGEND}${hasDrops ? ` Fixed and Bidirectional are weighted buffer times in ${basis.time}.` : ""}`;
   const ranks = locations.map(({ tpm, best }) => (tpm === recommended.bidirectional ? 0 : best.rank));
   return (
     rows.length > 0 &&
-    section("The best design at each location", table(rows, { weight: 5, ranks }), paragraph("  ", legend.join(" ")))
+    section("The best design at each location", table(rows, { weight: 5, ranks }), paragraph("  ", legend))
   );
 }
 
@@ -214,7 +209,7 @@ export function compareCsvs(result: WithTrials): CsvFiles {
     ),
     ...csvFile("bottlenecks.csv", "stream,limit,throughput,percent_of_nominal", () => inLine),
     ...buffersCsv(buffers),
-    "tunings.csv": () => tuningsCsv(advised.map(({ control, tpm, tunings }) => [control, tpm, tunings])),
+    ...tuningsCsv(advised.map(({ control, tpm, tunings }) => [control, tpm, tunings])),
     ...sizingCsv(advised.map(({ tpm, sizing }) => [tpm, sizing])),
     ...bidirectionalCsvs(advised.map(({ tpm, scheme }) => [tpm, scheme])),
     ...(retrofit && retrofitCsv(retrofit)),

@@ -149,7 +149,7 @@ export function designCsvs({ designs, retrofit }: DesignResult): CsvFiles {
       "design",
       designs.map(({ rank, operability }) => [rank, operability]),
     ),
-    ...(tunings && { "tunings.csv": () => tuningsCsv([[control, tpm, tunings]]) }),
+    ...(tunings && tuningsCsv([[control, tpm, tunings]])),
     ...(buffers && buffersCsv([[control, tpm, buffers]])),
     ...(sizing && sizingCsv([[tpm, sizing]])),
     ...bidirectionalCsvs(designs.map((design) => [design.rank, design.details.bidirectional])),

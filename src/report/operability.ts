@@ -14,7 +14,7 @@ const isHeld = ({ margin }: UpsetMargin): boolean => margin === null || margin >
 
 export const upsetRow = ({ name, margin, basis, limit }: UpsetMargin): Row => ({
   Upset: name,
-  Margin: margin === null ? "no limit" : figure(margin),
+  Margin: margin === null ? "ample" : figure(margin),
   Basis: basis === "balances" ? "proved" : "estimated",
   "What gives out": limit,
 });

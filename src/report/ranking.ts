@@ -5,7 +5,7 @@ import type { Design, DesignResult, RetrofitOption } from "../design/result.js";
 import { counted, figure, listOf } from "../plant/wording.js";
 import { uncostedLoops } from "../rank/long-loop-cost.js";
 import type { Basis } from "./buffers.js";
-import { type Row, section, type Text, table } from "./layout.js";
+import { paragraph, type Row, section, type Text, table } from "./layout.js";
 
 export const ratioText = (name: string, { to, plus = [] }: Design["ratios"][string]): string =>
   `${plus.length > 0 ? `(${[name, ...plus].join(" + ")})` : name} / ${to}`;
@@ -23,9 +23,12 @@ function differences(design: Design, other: Design, most: number): string {
     .filter(([name, valve]) => (before.get(name) ?? valve) !== valve)
     .map(([name, valve]) => `${name} on ${valve}`);
   const all = [...added, ...ratios, ...dropped, ...moved];
-  if (all.length === 0) return design === other ? "" : design.tpm === other.tpm ? "its ratios" : "only the TPM";
+  if (all.length === 0) return design === other ? "" : design.tpm === other.tpm ? "other ratios" : "only the TPM";
   return listOf(all.length > most ? [...all.slice(0, most), `${all.length - most} more`] : all);
 }
+
+export const SCORE_LEGEND =
+  "The TPM is the flow that sets the production rate. Conflicts are valves that may open fully or shut while a loop needs them. Lag is the long-loop cost: the delays through long loops, and to the bottleneck.";
 
 /** The columns that say how good a design or a retrofit is. */
 export const scoreRow = (
@@ -37,7 +40,7 @@ export const scoreRow = (
   Upsets: operability?.status,
   Conflicts: saturationConflicts,
   // A long loop that the file gives no lag for adds nothing to the cost, so the cost is then only a least value.
-  [`Long loops (${time})`]: `${figure(longLoopCost)}${uncostedLoops(longLoops).length > 0 ? " + unknown" : ""}`,
+  [`Lag (${time})`]: `${figure(longLoopCost)}${uncostedLoops(longLoops).length > 0 ? " + unknown" : ""}`,
 });
 
 export interface Ranking extends DesignResult {
@@ -57,13 +60,14 @@ export function rankingEntries({ designs, otherTpms = [], basis }: Ranking, most
     family.map((design, at) => {
       const { rank, tpm, bufferTime, changes, details } = design;
       const unknown = details.unknownBufferTimes.length > 0 ? "unknown" : undefined;
+      const changed = differences(design, at > 0 ? family[0] : designs[0], most);
       const row = {
         Rank: `${at > 0 ? "  " : ""}${rank || `>${designs.length}`}`,
         TPM: tpm,
         ...scoreRow(design, details.longLoops, basis),
         [`Buffer (${basis.time})`]: bufferTime === null ? unknown : figure(bufferTime),
         Changes: changes,
-        "What differs": differences(design, at > 0 ? family[0] : designs[0], most),
+        "What differs": at > 0 ? `as ${family[0].rank}, but ${changed}` : changed,
       };
       return { design, isVariant: at > 0, row };
     }),
@@ -86,8 +90,6 @@ export function rankingText(ranking: Ranking, whole: boolean): Text {
       entries.map(({ row }) => row),
       { weight: 4, ranks },
     ),
-    "  The TPM sets the production rate. Conflicts are valves that may saturate while a loop needs them.",
-    entries.some(({ isVariant }) => isVariant) &&
-      "  A variant, indented, controls the same variables with other valves.",
+    paragraph("  ", SCORE_LEGEND),
   );
 }

@@ -114,7 +114,9 @@ inBrowser("the live page", (open) => {
       ["F2", "7.56", "6.72"],
       ["F3", "7.56", "16.96"],
     ]);
-    await eventually(() => inked(page, "buffers", BLUE)).toBeGreaterThan(2000);
+    // The bars of F2 and F3, against the longest time.
+    const shares = await page.locator("#locations .bar").evaluateAll((bars) => bars.map(({ style }) => style.cssText));
+    expect(shares.slice(4).map((style) => Number(/\d+/.exec(style)))).toEqual([45, 40, 45, 100]);
   });
 
   it("plots levels and flows, with the active selector branch", async () => {
@@ -204,15 +206,15 @@ inBrowser("the live page", (open) => {
     const page = await open(reportOf(["compare", problemPath("pulp-mill")]), {
       viewport: { width: 1800, height: 900 },
     });
-    await page.waitForSelector("[data-chart=buffers] canvas");
+    await page.waitForSelector("[data-chart=flows] canvas");
     await page.emulateMedia({ media: "print" });
     await page.setViewportSize({ width: 965, height: 700 });
     const visible = (...selectors) => Promise.all(selectors.map((one) => page.isVisible(one)));
     // The mill is folded, and so is printed row by row.
     const rows = "#diagram .rows svg";
-    expect(await visible(rows, "#loops", "[data-chart=buffers]", "#assumptions")).toEqual([true, true, true, true]);
+    expect(await visible(rows, "#loops", "#locations .bar", "#assumptions")).toEqual([true, true, true, true]);
     expect(await visible("#toolbar", "#editor", "nav")).toEqual([false, false, false]);
-    for (const drawing of await page.locator(`${rows}, [data-chart=buffers] canvas`).all()) {
+    for (const drawing of await page.locator(`${rows}, [data-chart] canvas`).all()) {
       const { x, width } = await drawing.boundingBox();
       expect(x + width).toBeLessThanOrEqual(965);
     }

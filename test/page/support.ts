@@ -57,7 +57,7 @@ export const textOf = (page, selector) => eventually(() => page.locator(selector
 /** The cells of a table's body; of a cell with a list to choose from, the choice. */
 export const rowsOf = (page, selector) =>
   page
-    .locator(`${selector} tbody tr:not(.u-series)`)
+    .locator(`${selector} tbody tr`)
     .evaluateAll((rows) =>
       rows.map((row) => [...row.cells].map((cell) => cell.querySelector("select")?.value ?? cell.textContent)),
     );

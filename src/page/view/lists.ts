@@ -5,7 +5,7 @@ import { groupBy, unique } from "../../math/collections.js";
 import { counted, listOf } from "../../plant/wording.js";
 import { sizingAdvice, sizingRows } from "../../report/buffers.js";
 import { type Content, markup } from "../../report/diagram/markup.js";
-import { rankingEntries, rankingTitle } from "../../report/ranking.js";
+import { rankingEntries, rankingTitle, SCORE_LEGEND } from "../../report/ranking.js";
 import type { Choice } from "../review.js";
 import { findingList, repairText } from "./findings.js";
 import { details, link, list, table, type View } from "./view.js";
@@ -21,15 +21,13 @@ export function rankingOf(view: View): Content {
     const name = link(view, listed[at].key, listed[at].title);
     return { ...row, Rank: isVariant ? markup`<span class="variant">${name}</span>` : name };
   });
+  const current = listed.findIndex(({ key }) => key === shown?.key);
   const method = steps.map(({ title, result }) => markup`<strong>${title}.</strong> ${result}`);
   return [
     markup`<h2>${rankingTitle(review.design)}</h2>`,
     list(notes.filter((note) => !alerts.includes(note))),
-    table(
-      rows,
-      listed.findIndex(({ key }) => key === shown?.key),
-    ),
-    markup`<p class="quiet">An indented design is a variant: it has the same TPM and controlled variables as the one above, and other valves. Conflicts are valves that may reach their limit while they have a task that cannot be given up. Long loops adds up the lag from valves to what they control, and from the TPM to the bottleneck. Buffer is how long production holds during the temporary bottlenecks, if any are listed.</p>`,
+    table(rows, current),
+    markup`<p class="quiet">${SCORE_LEGEND} Buffer is how long production holds during the temporary bottlenecks, if any are listed.</p>`,
     details("How design 1 follows Table 1 of Aske and Skogestad (2009)", list(method, "ol")),
   ];
 }

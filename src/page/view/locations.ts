@@ -1,17 +1,19 @@
 /** TPM locations side by side: the recommendations, the buffer times, and the retrofits. */
 
-import { CONTROLS } from "../../buffers/ride-through.js";
+import { CONTROLS, type Control } from "../../buffers/ride-through.js";
 import type { Retrofit } from "../../design/result.js";
+import { largest } from "../../math/collections.js";
 import { counted, figure } from "../../plant/wording.js";
-import { tpmsByReason } from "../../report/compare.js";
+import { LOCATION_LEGEND, tpmsByReason } from "../../report/compare.js";
 import type { Cell } from "../../report/csv.js";
 import { type Content, markup } from "../../report/diagram/markup.js";
 import { button, details, link, list, options, select, table, type View } from "./view.js";
 
-/** A longer table is folded away once the chart is there. */
-const SHORT = 8;
-
-const timeText = (time: Cell): string => (typeof time === "number" ? figure(time) : String(time));
+/** A time on its bar. An unlimited one fills the bar, and an unknown one has none. */
+function barOf(time: Cell, longest: number, control: Control): Content {
+  const share = typeof time === "number" ? time / (longest || 1) : Number(time === "unlimited");
+  return markup`<span class="bar ${control}" style="--share:${Math.round(100 * share)}%">${typeof time === "number" ? figure(time) : String(time)}</span>`;
+}
 
 function retrofitOf(view: View, { from, options }: Retrofit): Content {
   const rows = options.map((option, at) => ({
@@ -29,7 +31,7 @@ export function locationsOf(view: View): Content {
   const waiting = view.comparing
     ? markup`<p class="quiet">${view.comparing}</p>`
     : button("compare", "Compare all locations");
-  if (!review.comparison) return live && [heading, waiting];
+  if (!review.comparison) return live && markup`<div class="no-print">${heading}${waiting}</div>`;
   const { locations, advice, retrofit, ruledOut, notes } = review.comparison;
   if (locations.length === 0) return !review.design && [heading, list(notes)];
   const { time } = plant.spec.basis;
@@ -37,20 +39,14 @@ export function locationsOf(view: View): Content {
     ({ flow, duration }) => `${plant.flows[flow].name} drops for ${figure(duration)} ${time}`,
   );
   const timed = drops.length > 0;
+  const longest = largest(locations.flatMap(({ times }) => CONTROLS.map((control) => Number(times[control][drop]))));
   const rows = locations.map(({ tpm, row, times }) => ({
     ...row,
     TPM: live ? button("tpm", tpm, tpm, "link") : tpm,
-    [`Buffer, fixed (${time})`]: timed ? timeText(times.fixed[drop]) : undefined,
-    [`Buffer, bidirectional (${time})`]: timed ? timeText(times.bidirectional[drop]) : undefined,
+    [`Buffer, fixed (${time})`]: timed ? barOf(times.fixed[drop], longest, "fixed") : undefined,
+    [`Buffer, bidirectional (${time})`]: timed ? barOf(times.bidirectional[drop], longest, "bidirectional") : undefined,
   }));
-  const charted =
-    live &&
-    timed &&
-    locations.some(({ times }) => CONTROLS.some((control) => typeof times[control][drop] === "number"));
-  const figures = table(
-    rows,
-    locations.findIndex(({ tpm }) => tpm === shown?.structure.tpm),
-  );
+  const current = locations.findIndex(({ tpm }) => tpm === shown?.structure.tpm);
   const cases = ["all temporary bottlenecks, weighted mean", ...drops].map((label, at) => [String(at), label] as const);
   return [
     heading,
@@ -59,10 +55,8 @@ export function locationsOf(view: View): Content {
         markup`<p><strong>${link(view, `advice ${control}`, `With ${control} control: ${structure.tpm}`)}.</strong> ${reason}</p>`,
     ),
     live && timed && markup`<p class="tools">${select("drop", "Buffer time for", options(cases, String(drop)))}</p>`,
-    charted &&
-      markup`<div class="chart" id="buffers-${drop}" data-keep data-chart="buffers" role="img" aria-label="Buffer time by TPM location; the table below has the figures"></div>`,
-    charted && rows.length > SHORT ? details("The figures", figures) : figures,
-    !timed && markup`<p class="quiet">List temporary bottlenecks in the plant file to get buffer times.</p>`,
+    table(rows, current),
+    markup`<p class="quiet">${LOCATION_LEGEND} ${!timed && "List temporary bottlenecks in the plant file to get buffer times."}</p>`,
     list(notes),
     ruledOut.length > 0 &&
       details(`${counted(ruledOut.length, "flow")} cannot be the TPM`, list(tpmsByReason(ruledOut))),

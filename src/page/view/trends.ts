@@ -1,5 +1,5 @@
 /** A simulated run: its outcome, the places for its plots, and which input each selector passes on. */
-import { counted, figure, listOf } from "../../plant/wording.js";
+import { figure, listOf } from "../../plant/wording.js";
 import { type Content, type Markup, markup } from "../../report/diagram/markup.js";
 import { eventText, outcomeText, switchesText, tpmText } from "../../report/simulation.js";
 import type { SelectorHistory } from "../../simulate/result.js";
@@ -8,6 +8,8 @@ import { button, details, list, options, select, type View } from "./view.js";
 
 /** The margins of a plot, which the selectors' bars share so that their times line up. */
 export const PLOT_MARGIN = { left: 96, right: 24 };
+
+const MOST_EVENTS = 8;
 
 const COLOURS = ["#1259a8", "#b45309", "#0b6b4a", "#b91c1c", "#7c3aad", "#1f2933", "#0e7490"];
 const DASHES = [[], [9, 4], [2, 3], [11, 3, 2, 3], [5, 5], [16, 5]];
@@ -48,8 +50,9 @@ function outcomeOf(run: Run): string {
 function resultOf(view: View, run: Run): Content {
   const { basis, scenario, selectors, levels, flows, time, assumptions } = run;
   const events = scenario.events.map((event) => eventText(event, basis));
+  const listed = events.length > MOST_EVENTS ? [...events.slice(0, MOST_EVENTS), "More events follow."] : events;
   return [
-    markup`<p>${events.length > 3 ? `${events.slice(0, 2).join(" ")} ${counted(events.length - 2, "more event follows", "more events follow")}.` : events.join(" ")}</p><p><strong>${outcomeOf(run)}</strong></p>`,
+    markup`<p>${listed.join(" ")}</p><p><strong>${outcomeOf(run)}</strong></p>`,
     view.live && [
       plotOf("levels", "Levels and pressures (%)", levels),
       plotOf("flows", `Flows (${basis.amount}/${basis.time})`, flows),
@@ -71,14 +74,11 @@ export function trendsOf(view: View): Content {
   const fresh = run && isRunOf(view);
   const upset = fresh && run.chosen === undefined && run.scenario.name !== "standard" && run.scenario.name;
   const unnamed = upset ? `the upset ${upset}` : "a rate step, the worst upset and the bottlenecks";
-  return [
-    markup`<h2>Simulation: ${shown.title}</h2>`,
-    live &&
-      markup`<p class="tools">${select("scenario", "Scenario", options([["", unnamed], ...names], scenario ?? ""))}${
-        !fresh && (simulating ? markup`<span class="quiet">${simulating}</span>` : button("simulate", "Simulate"))
-      }</p>`,
-    fresh && resultOf(view, run),
-  ];
+  const waiting = simulating ? markup`<span class="quiet">${simulating}</span>` : button("simulate", "Simulate");
+  const chooser = select("scenario", "Scenario", options([["", unnamed], ...names], scenario ?? ""));
+  return markup`<div class="${!fresh && "no-print"}"><h2>Simulation: ${shown.title}</h2>${
+    live && markup`<p class="tools">${chooser}${!fresh && waiting}</p>`
+  }${fresh && resultOf(view, run)}</div>`;
 }
 
 /** Whether the review's run is that of the structure and the scenario that are chosen. */

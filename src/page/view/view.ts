@@ -66,7 +66,7 @@ export const list = (items: readonly Content[], tag: "ul" | "ol" = "ul"): Conten
   items.length > 0 && markup`<${tag}>${items.map((item) => markup`<li>${item}</li>`)}</${tag}>`;
 
 const isNumber = (cell: Content): boolean =>
-  /^(-?\d[\d.e+-]*( \+ unknown)?|-|unknown|unlimited|no limit|undefined)$/.test(String(cell));
+  /^(-?\d[\d.e+-]*( \+ unknown)?|-|unknown|unlimited|ample|undefined)$/.test(String(cell));
 
 /**
  * The first cell of each row is its heading. The others carry their column's, which a phone shows beside them.

@@ -63,7 +63,10 @@ function outlinesOf(whole: Box, cuts: Box[]): Point[][] {
   return outlines;
 }
 
-/** A box around the units at fault, notched to leave out the sound units and the streams that cross its boundary. */
+/**
+ * A box around the units at fault, notched to leave out the sound units and the streams that cross its boundary. Where
+ * most of the units in it would be sound, the notches would make a maze, so each unit gets a box of its own.
+ */
 export function faultRegion(plant: Plant, layout: Layout, finding: Finding): Point[][] {
   const atFault = new Set(finding.units);
   const isInner = (flow?: Flow): boolean =>
@@ -71,8 +74,9 @@ export function faultRegion(plant: Plant, layout: Layout, finding: Finding): Poi
     !isFeed(flow) &&
     !isProduct(flow) &&
     endsOf(flow).every((id) => atFault.has(plant.units[plant.holdups[id].unit].name));
+  const units = layout.units.map(({ unit, room, at }) => ({ member: atFault.has(unit.name), room: moved(room, at) }));
   const rooms = [
-    ...layout.units.map(({ unit, room, at }) => ({ member: atFault.has(unit.name), room: moved(room, at) })),
+    ...units,
     ...layout.valves
       .filter(({ flow }) => !flow?.input)
       .map(({ flow, room, at }) => ({ member: isInner(flow), room: moved(room, at) })),
@@ -80,6 +84,9 @@ export function faultRegion(plant: Plant, layout: Layout, finding: Finding): Poi
   const members = rooms.filter(({ member }) => member).map(({ room }) => grown(room, CLEARANCE));
   if (members.length === 0) return [];
   const whole = grown(hull(members), 10);
+  const within = units.filter(({ room }) => overlap(room, whole));
+  const blamed = within.filter(({ member }) => member);
+  if (2 * blamed.length < within.length) return blamed.flatMap(({ room }) => outlinesOf(grown(room, CLEARANCE), []));
   const cuts = rooms
     .filter(({ member, room }) => !member && overlap(grown(room, CLEARANCE), whole))
     .map(({ room }) => notchFor(grown(room, CLEARANCE), whole, members));

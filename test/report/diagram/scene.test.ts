@@ -4,6 +4,7 @@ import { checkStructure } from "../../../src/check/check.js";
 import { loadPlant } from "../../../src/plant/load.js";
 import { Annotator, extentOf } from "../../../src/report/diagram/annotator.js";
 import { Sheets } from "../../../src/report/diagram/diagram.js";
+import { faultRegion } from "../../../src/report/diagram/fault-region.js";
 import { centre, grown, hullOfPoints, moved, overlap, plus, segmentsOf } from "../../../src/report/diagram/geometry.js";
 import { frameOf } from "../../../src/report/diagram/label.js";
 import { VALVE_BODY } from "../../../src/report/diagram/parts.js";
@@ -215,6 +216,15 @@ describe("a structure", () => {
     const scene = await sceneFor(loadPlant(chain(1)), structure);
     expect(scene.instruments.map(({ code }) => code).sort()).toEqual(["FC", "LC", "MIN"]);
     expect(links(scene)).toEqual(["FC F0 > MIN", "LC T1.level split > F1", "LC T1.level split > MIN", "MIN F0 > F0"]);
+  });
+
+  it("boxes each unit at fault by itself where most of those between them are sound", async () => {
+    const plant = loadPlant(chain(5));
+    const layout = await new Sheets(plant).layout(0);
+    const outlines = faultRegion(plant, layout, { units: ["T1", "T5"] });
+    // A closed rectangle has five points.
+    expect(outlines.map(({ length }) => length)).toEqual([5, 5]);
+    expect(outlines.map((outline) => unitsIn({ layout }, [outline]))).toEqual([["T1"], ["T5"]]);
   });
 
   it("has the paper's dashed box, with the feed and the product outside it", async () => {
