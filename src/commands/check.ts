@@ -1,13 +1,12 @@
 /** The `check` command: the verdict on given structures, and the smallest repair of each faulty one. */
 
-import type { CheckedStructure, CheckResult } from "../design/checked.js";
-import { withBidirectional } from "../design/checked.js";
+import { type CheckedStructure, type CheckResult, withBidirectional } from "../design/checked.js";
 import { alertsOf } from "../design/notes.js";
 import { structureNamed } from "../design/request.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { structureProblems } from "../plant/file/structures.js";
-import { InputError } from "../plant/problem.js";
+import { InputError, refuseAny } from "../plant/problem.js";
 import { checkAndRepair } from "../search/repair.js";
 
 export interface CheckOptions {
@@ -17,15 +16,13 @@ export interface CheckOptions {
 
 function chosenStructures(plant: Plant, { structure }: CheckOptions): [string, Structure][] {
   if (typeof structure === "string") return [[structure, structureNamed(plant, structure)]];
-  const problems = structure ? structureProblems(plant.spec, structure) : [];
-  if (!structure && plant.spec.structures.size === 0) {
-    problems.push({
-      cause: "The plant has no structures to check.",
-      remedy: "Add one under structures, or run design to get some.",
-    });
+  if (structure) {
+    refuseAny(structureProblems(plant.spec, structure));
+    return [["structure", structure]];
   }
-  if (problems.length > 0) throw new InputError(problems);
-  return structure ? [["structure", structure]] : [...plant.spec.structures];
+  if (plant.spec.structures.size > 0) return [...plant.spec.structures];
+  const remedy = "Add one under structures, or run design to get some.";
+  throw new InputError([{ cause: "The plant has no structures to check.", remedy }]);
 }
 
 export async function check(plant: Plant, options: CheckOptions = {}): Promise<CheckResult> {

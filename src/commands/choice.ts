@@ -7,7 +7,7 @@ import type { Scenario, SplitRange, Structure } from "../model/spec.js";
 import { nameOf, type Upset } from "../operability/upsets.js";
 import { nearest } from "../plant/file/nearest.js";
 import { structureProblems } from "../plant/file/structures.js";
-import { InputError, NoDesignError } from "../plant/problem.js";
+import { InputError, NoDesignError, refuseAny } from "../plant/problem.js";
 import { hasSchemes } from "../plant/schemes.js";
 import { counted, listOf } from "../plant/wording.js";
 import { closedLoopOf } from "../simulate/assemble.js";
@@ -18,7 +18,7 @@ import { defaultScenario, upsetScenario, upsetsFor } from "../simulate/upsets.js
 import { type RankingOptions, rankedDesigns, rankingOptionsOf } from "./design.js";
 
 /** The ranking options are as for `design`. `bidirectional` also gives a named structure its selectors. */
-export interface StructureChoice extends RankingOptions {
+interface StructureChoice extends RankingOptions {
   /** The name of one of the plant file's structures, or a structure itself. */
   structure?: string | Structure;
   /** Or the rank of a design; with neither, the best one. */
@@ -92,8 +92,7 @@ export async function chooseStructure(plant: Plant, choice: StructureChoice): Pr
   const { bidirectional, ...ranking } = rankingOptionsOf(choice);
   if (structure !== undefined && [design, ...Object.values(ranking)].some((option) => option !== undefined))
     throw refusal("A structure cannot be given together with a design or its options.", "Give one or the other.");
-  const problems = typeof structure === "object" ? structureProblems(plant.spec, structure) : [];
-  if (problems.length > 0) throw new InputError(problems);
+  if (typeof structure === "object") refuseAny(structureProblems(plant.spec, structure));
   const chosen: Chosen =
     typeof structure === "string"
       ? { label: structure, name: structure, structure: named(plant.spec.structures, "structure", structure) }
@@ -102,8 +101,8 @@ export async function chooseStructure(plant: Plant, choice: StructureChoice): Pr
         : await ranked(plant, choice);
   if (!bidirectional && !splitRange) return chosen;
   const selected = { ...chosen.structure, bidirectional: true, ...(splitRange && { splitRange }) };
-  const clashes = hasSchemes(selected) ? structureProblems(plant.spec, selected) : [];
-  if (clashes.length > 0) throw new InputError(clashes.map(({ cause, remedy }) => ({ cause, remedy })));
+  if (hasSchemes(selected))
+    refuseAny(structureProblems(plant.spec, selected).map(({ cause, remedy }) => ({ cause, remedy })));
   return { ...chosen, structure: selected };
 }
 

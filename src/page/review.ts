@@ -17,7 +17,7 @@ import { agree, listOf } from "../plant/wording.js";
 import { fails } from "../rank/operability.js";
 import { type Score, scoreOf } from "../rank/score.js";
 import type { Placement } from "../report/diagram/layout.js";
-import { type JudgedStructure, judged, type Subject } from "../report/diagram/subject.js";
+import { type JudgedStructure, judged } from "../report/diagram/subject.js";
 import type { Ranking } from "../report/ranking.js";
 import { withSetpointsOf } from "../structure/schemes.js";
 import { bareStructure, type Comparison } from "./comparison.js";
@@ -90,26 +90,22 @@ export function choicesOf(plant: Plant, { design, checks = [], comparison, optim
     structure,
     check: checked.get(name),
   }));
-  const advised = (comparison?.advice ?? []).map(({ control, structure }) => ({
-    key: `advice ${control}`,
-    title: `Recommended for ${control} control`,
-    structure,
-  }));
-  const retrofits = (comparison?.retrofit?.options ?? []).map(({ title, structure }, at) => ({
-    key: `retrofit ${at}`,
-    title,
-    structure,
-  }));
-  const optimal = (optimized?.selectors ?? []).map(({ regions, structure }, at) => ({
-    key: `optimal ${at}`,
-    title: `For ${agree(regions, "region", "regions")} ${listOf(regions.map(String))}`,
-    structure,
-  }));
   return [
-    ...optimal,
+    ...(optimized?.selectors ?? []).map(({ regions, structure }, at) => {
+      const title = `For ${agree(regions, "region", "regions")} ${listOf(regions.map(String))}`;
+      return { key: `optimal ${at}`, title, structure };
+    }),
     ...[...(design?.designs ?? []), ...(design?.otherTpms ?? [])].map(designChoice),
-    ...advised,
-    ...retrofits,
+    ...(comparison?.advice ?? []).map(({ control, structure }) => ({
+      key: `advice ${control}`,
+      title: `Recommended for ${control} control`,
+      structure,
+    })),
+    ...(comparison?.retrofit?.options ?? []).map(({ title, structure }, at) => ({
+      key: `retrofit ${at}`,
+      title,
+      structure,
+    })),
     ...written,
   ];
 }
@@ -161,7 +157,3 @@ export function assess(plant: Plant, choice: Choice): Assessed {
     repair: check?.repair,
   };
 }
-
-/** With no design, the diagram shows what stands in the way of one. */
-export const subjectOf = ({ shown, review }: { shown?: Assessed; review: Review }): Subject =>
-  shown ?? { findings: review.design?.findings };

@@ -41,19 +41,16 @@ function trendsOf(series: Series[], first: string | null, span = 0): Trend[] {
   const shown = new Map(ranked.slice(0, MOST.kept).map(({ name }, place) => [name, place < MOST.shown]));
   return series
     .filter(([name]) => shown.has(name))
-    .map(([name, values]) => ({
-      name,
-      values: values.map((value) => tidy(value, 4)),
-      shown: shown.get(name) === true,
-    }));
+    .map(([name, values]) => ({ name, values, shown: shown.get(name) === true }));
 }
 
 export function runOf(plant: Plant, { structure, scenario: chosen }: RunRequest, result: SimulationResult): Run {
   const { series, balances, controllers, incidents, selectors, time, ...kept } = result;
   const step = Math.ceil(time.length / MOST.points);
   const thinned = (values: number[]): number[] => values.filter((_, at) => at % step === 0 || at === values.length - 1);
-  const levels = plant.holdups.map(({ variable }): Series => [variable, thinned(series[variable])]);
-  const flows = plant.flows.map(({ name }): Series => [name, thinned(series[`${name}.flow`])]);
+  const valuesOf = (key: string): number[] => thinned(series[key]).map((value) => tidy(value, 4));
+  const levels = plant.holdups.map(({ variable }): Series => [variable, valuesOf(variable)]);
+  const flows = plant.flows.map(({ name }): Series => [name, valuesOf(`${name}.flow`)]);
   return {
     ...kept,
     title: result.structure,

@@ -73,7 +73,7 @@ export function sizingAdvice({ bottlenecks, enlarge, gains }: Sizing, { amount, 
   const best = gains.filter(({ gain }) => gain === gains[0].gain).map(({ inventory }) => inventory);
   const larger = enlarge.map(({ inventory, needed }) => `${inventory} to ${figure(needed)} ${amount}`);
   return [
-    enlarge.length > 0 && `To ride through them all, enlarge ${listOf(larger, "and", 4)}.`,
+    enlarge.length > 0 && `Enlarge ${listOf(larger, "and", 4)}.`,
     best.length > 0 &&
       `One more ${amount} buys most at ${listOf(best, "or", 4)}: ${figure(gains[0].gain)} ${time} of weighted buffer time.`,
     ...unique(bottlenecks.map(({ stream, hint }) => hint && `${stream}: ${hint}`)),

@@ -30,7 +30,6 @@ export function caseRow(takeover: TakeoverCase): Row {
   return {
     Variable: variable,
     When: kind === "backup" ? `${after?.valve} at its ${after?.at}` : passes,
-
     Then: `${selector === "min" ? "closes" : "opens"} ${valve} (${kind === "backup" ? "split range" : `${selector}-selector`})`,
     Verdict: verdict,
     Consequence: consequences.filter(Boolean).join("; "),
@@ -71,13 +70,8 @@ const REASONS = { all: 36, least: 12 };
 function severalText({ structures, basis }: CheckResult, verbose: boolean): Text {
   const rows = structures.map(({ name, verdict, operability }) => {
     const worst = operability?.upsets[0]?.margin === null ? undefined : operability?.upsets.map(upsetRow)[0];
-    return {
-      Structure: name,
-      Verdict: verdict,
-      Upsets: operability?.status ?? "-",
-      "Worst upset": worst?.Upset,
-      Margin: worst?.Margin,
-    };
+    const upsets = { Upsets: operability?.status ?? "-", "Worst upset": worst?.Upset, Margin: worst?.Margin };
+    return { Structure: name, Verdict: verdict, ...upsets };
   });
   const remarkable = structures.filter(
     ({ findings, cases = [], floating, operability }) =>

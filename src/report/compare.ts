@@ -10,7 +10,7 @@ import { buffersCsv, endsEarly, sizingCsv, sizingText, timeCell, timeText } from
 import { type Cell, type CsvFiles, csvFile } from "./csv.js";
 import { aligned, block, bullets, onScreen, paragraph, type Row, section, type Text, table } from "./layout.js";
 import { operabilitySummary, upsetsCsv } from "./operability.js";
-import { alertsText, assumptionsText, byReason, nextText, notesText } from "./passages.js";
+import { alertsText, assumptionsText, byReason, nextText, plainNotes } from "./passages.js";
 import { SCORE_LEGEND, scoreRow } from "./ranking.js";
 import { retrofitCsv, retrofitText } from "./retrofit.js";
 import { tuningsCsv, tuningsText } from "./tunings.js";
@@ -40,7 +40,6 @@ function recommendationText(result: CompareResult): Text {
     const upsets = operability && operabilitySummary(operability, `the design at ${tpm}`);
     const isNew = upsets && !said.has(upsets);
     said.add(upsets);
-
     return [paragraph(label, `${tpm}. ${reason}`), isNew && paragraph(" ".repeat(label.length), upsets)];
   });
   return section(`Where to set the throughput of ${result.plant}`, lines) || block(`No design for ${result.plant}.`);
@@ -136,7 +135,6 @@ export const tpmsByReason = (items: { tpm: string; reason?: string }[]): string[
 /** `request` is the file and the flags with which `design` ranks in the same way. */
 export function compareText(result: WithTrials, verbose = false, request = ["FILE"]): string {
   const { locations, ruledOut, retrofit, bottleneckControl, recommended, basis } = result;
-
   const losses = locations
     .toSorted((a, b) => a.best.rank - b.best.rank)
     .map(({ tpm, losesBy }) => ({ tpm, reason: losesBy.fixed }));
@@ -152,7 +150,7 @@ export function compareText(result: WithTrials, verbose = false, request = ["FIL
   const text = [
     alertsText(result.alerts),
     recommendationText(result),
-    notesText(result),
+    bullets("Notes", plainNotes(result), 6),
     throughputText(result, verbose),
     locationsText(result, verbose),
     verbose && CONTROLS.map((control) => dropsText(result, control)),

@@ -8,7 +8,7 @@ import { buffersCsv, buffersText, sizingCsv, sizingText } from "./buffers.js";
 import { type Cell, type CsvFiles, csvFile } from "./csv.js";
 import { block, bullets, lineCount, onScreen, paragraph, render, SCREEN, section, type Text, table } from "./layout.js";
 import { operabilityText, upsetsCsv } from "./operability.js";
-import { alertsText, assumptionsText, componentText, findingText, nextText, notesText } from "./passages.js";
+import { alertsText, assumptionsText, componentText, findingText, nextText, plainNotes } from "./passages.js";
 import { type Ranking, rankingText, ratioText } from "./ranking.js";
 import { retrofitCsv, retrofitText } from "./retrofit.js";
 import { tuningsCsv, tuningsText } from "./tunings.js";
@@ -107,7 +107,7 @@ export function designText(
   const text = [
     alertsText(result.alerts),
     bestText(result, verbose),
-    notesText(result),
+    bullets("Notes", plainNotes(result), 6),
     !listsAll && ranking,
     block(asked),
     detailsText(result, verbose),

@@ -20,16 +20,18 @@ export type Text = string | false | undefined | Items | Text[];
 /** A table's row, by column heading. The page shows the same rows. */
 export type Row<Cell = string | number> = Record<string, Cell | undefined>;
 
-/** Breaks a paragraph at spaces. Later lines are indented as far as the label reaches. */
-export function paragraph(label: string, text: string): string {
+/** Fills lines with the words. Later lines are indented as far as the label reaches. */
+export function wrapped(label: string, words: string[]): string {
   const lines = [""];
-  for (const word of text.split(" ")) {
+  for (const word of words) {
     const last = lines[lines.length - 1];
     if (last !== "" && label.length + last.length + word.length >= WIDTH) lines.push(word);
     else lines[lines.length - 1] = last === "" ? word : `${last} ${word}`;
   }
   return label + lines.join(`\n${" ".repeat(label.length)}`);
 }
+
+export const paragraph = (label: string, text: string): string => wrapped(label, text.split(" "));
 
 export function aligned(rows: string[][], indent = "  "): string[] {
   const widths = rows[0].map((_, column) => largest(rows.map((row) => row[column].length)));

@@ -4,7 +4,7 @@ import type { Candidate, OptimizeResult, Region, Selectors } from "../economics/
 import { unique } from "../math/collections.js";
 import type { Structure } from "../model/spec.js";
 import { agree, figure, listOf } from "../plant/wording.js";
-import { bullets, onScreen, paragraph, type Row, section, type Text, table } from "./layout.js";
+import { bullets, onScreen, paragraph, type Row, section, type Text, table, wrapped } from "./layout.js";
 
 export function headlineOf(result: OptimizeResult): string {
   const { optimum, mainFeed, basis, maxThroughput, bottleneck, exact, status } = result;
@@ -20,7 +20,7 @@ export function headlineOf(result: OptimizeResult): string {
   return `With ${mainFeed} at ${figure(optimum.throughput)} ${rate}, the ${outcome} per ${basis.time}.${full} ${ground}`;
 }
 
-export const spanOf = ({ from, to }: Region): string =>
+const spanOf = ({ from, to }: Region): string =>
   to === null ? `from ${figure(from)}` : `${figure(from)} to ${figure(to)}`;
 
 export const activeOf = ({ active, marginalCosts }: Region): string =>
@@ -32,7 +32,7 @@ const tasksOf = ({ loops = {}, ratios = {} }: Structure = {}): string[] => [
 ];
 
 /** A region's pairing, less what it shares with another structure. */
-export function pairingText({ pairing }: Region, other?: Structure): string {
+function pairingText({ pairing }: Region, other?: Structure): string {
   if (!pairing) return "no sound pairing was found";
   const [own, known] = [tasksOf(pairing), tasksOf(other)];
   const dropped = Object.keys(other?.loops ?? {}).filter((name) => !Object.hasOwn(pairing.loops ?? {}, name));
@@ -43,8 +43,18 @@ export function pairingText({ pairing }: Region, other?: Structure): string {
   return changes.filter(Boolean).join("; ");
 }
 
-export const heldText = ({ variables, setpoints }: Candidate): string =>
+const heldText = ({ variables, setpoints }: Candidate): string =>
   variables.map((name, at) => `${name} = ${figure(setpoints[at])}`).join(", ");
+
+export const regionRows = ({ regions, mainFeed, basis }: OptimizeResult): Row[] =>
+  regions.map((region, at) => ({
+    Region: `Region ${at + 1}`,
+    [`${mainFeed} (${basis.amount}/${basis.time})`]: spanOf(region),
+    "Active constraints (marginal cost)": activeOf(region),
+    "Degrees of freedom left": region.unconstrained,
+    "Held with those": region.holds && `${heldText(region.holds)}, with a loss of ${figure(region.holds.loss)}`,
+    "Pairing, then its changes": pairingText(region, regions[at - 1]?.pairing) || "The same loops",
+  }));
 
 export const lossRow = (each: Candidate): Row => ({
   Hold: heldText(each),
@@ -65,15 +75,9 @@ function structureEntries({ selectors }: OptimizeResult): string[] {
   const entry = ([key, value]: [string, object | string]): string => {
     if (typeof value === "string") return `    ${key}: ${flow(value)}`;
     if (Array.isArray(value)) return [`    ${key}:`, ...value.map((item) => `      - ${flow(item)}`)].join("\n");
-    const lines = [`    ${key}: {`];
-    for (const pair of Object.entries(value)) {
-      const text = ` ${flow(new Map([pair]))
-        .slice(1, -1)
-        .trim()},`;
-      if (lines[lines.length - 1].length + text.length > 108) lines.push("       ");
-      lines[lines.length - 1] += text;
-    }
-    return `${lines.join("\n").slice(0, -1)} }`;
+    const pairs = Object.entries(value).map((pair) => flow(new Map([pair])).slice(1, -1));
+    const words = pairs.map((pair, at) => `${pair.trim()}${at + 1 < pairs.length ? "," : ""}`);
+    return wrapped(`    ${key}: { `, [...words, "}"]);
   };
   return selectors.map((each) => [`  ${nameOf(each)}:`, ...Object.entries(each.structure).map(entry)].join("\n"));
 }

@@ -5,23 +5,17 @@ import { block, bullets, paragraph, paragraphs, type Text, table } from "./layou
 
 export const alertsText = (alerts: string[]): Text => paragraphs("! ", alerts, Infinity);
 
-export const notesText = ({ notes, alerts }: { notes: string[]; alerts: string[] }): Text =>
-  bullets(
-    "Notes",
-    notes.filter((note) => !alerts.includes(note)),
-    6,
-  );
+/** The alerts are notes too, and have been shown already. */
+export const plainNotes = ({ notes, alerts }: { notes: string[]; alerts: string[] }): string[] =>
+  notes.filter((note) => !alerts.includes(note));
 
 /** Assumptions that hold for every plant, that state the obvious, or that the text has already made plain. */
 const ROUTINE =
   /^(In the long-loop cost|During a drop|Reflux, boilup and duties|No temporary bottleneck is|The main feed is|Reaction rates in|Buffer times take|A long loop on|A floating inventory|An inventory that regulates itself passes)/;
 
 export function assumptionsText(assumptions: string[], verbose: boolean): Text {
-  if (verbose) return bullets("Assumptions", assumptions);
-  return bullets(
-    "Assumptions that matter",
-    assumptions.filter((assumption) => !ROUTINE.test(assumption)),
-  );
+  const shown = assumptions.filter((assumption) => verbose || !ROUTINE.test(assumption));
+  return bullets(verbose ? "Assumptions" : "Assumptions that matter", shown);
 }
 
 /** Items with the same reason share a line. */

@@ -53,27 +53,15 @@ export function retrofitText({ from, target, options, rejected }: Retrofit, basi
 }
 
 /** One row for each step of the work list. */
-function optionCells({ kind, structure, changes, verdict, workList, ...option }: RetrofitOption): Cell[][] {
-  const lead = [
-    kind,
-    structure.tpm,
-    changes,
-    verdict,
-    option.saturationConflicts,
-    option.longLoopCost,
-    option.bufferTime,
-  ];
-  return (workList.length > 0 ? workList : [""]).map((step) => [
-    ...lead,
-    option.efficient,
-    step,
-    option.operability?.status,
-  ]);
+function optionCells({ kind, structure, changes, verdict, workList, ...option }: RetrofitOption, at: number): Cell[][] {
+  const { saturationConflicts, longLoopCost, bufferTime, efficient, operability } = option;
+  const lead = [at + 1, kind, structure.tpm, changes, verdict, saturationConflicts, longLoopCost, bufferTime];
+  return (workList.length > 0 ? workList : [""]).map((step) => [...lead, efficient, step, operability?.status]);
 }
 
 export const retrofitCsv = ({ options }: Retrofit): CsvFiles =>
   csvFile(
     "retrofit.csv",
     "option,kind,tpm,changes,verdict,saturation_conflicts,long_loop_cost,buffer_time,efficient,step,operability",
-    () => options.flatMap((option, at) => optionCells(option).map((cells) => [at + 1, ...cells])),
+    () => options.flatMap(optionCells),
   );

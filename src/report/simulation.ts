@@ -106,6 +106,8 @@ export function incidentText({ kind, variable }: Pick<Incident, "kind" | "variab
 export function simulationText(result: SimulationResult, verbose = false): string {
   const { plant, structure, verdict, scenario, basis, summary, incidents, selectors, assumptions } = result;
   const during = ({ from, to }: Period): string => `from ${figure(from)} to ${figure(to)} ${basis.time}`;
+  const events = scenario.events.map((event) => eventText(event, basis));
+  const mishaps = incidents.map((incident) => `${incidentText(incident)} ${during(incident)}.`);
   const saturations = summary.saturated.map(({ valve, limit, duration, periods }) => {
     const when =
       periods.length === 1
@@ -117,17 +119,9 @@ export function simulationText(result: SimulationResult, verbose = false): strin
     outcomeText(result),
     `${plant}, ${structure} (${verdict}): ${figure(scenario.until)} ${basis.time} of the scenario ${scenario.name ?? "given"}${scenario.upset ? `, which includes the upset ${scenario.upset}` : ""}.`,
     summaryText(result),
-    bullets(
-      "Events",
-      scenario.events.map((event) => eventText(event, basis)),
-      3,
-    ),
+    bullets("Events", events, 3),
     levelsText(result),
-    bullets(
-      "Incidents",
-      incidents.map((incident) => `${incidentText(incident)} ${during(incident)}.`),
-      3,
-    ),
+    bullets("Incidents", mishaps, 3),
     bullets("Saturated valves", saturations),
     bullets("Selectors", selectors.filter(({ active }) => active.length > 1).map(switchesText)),
     bullets("Assumptions", assumptions, 3),

@@ -3,9 +3,10 @@ import { loopListRows } from "../../formats/export/loop-list.js";
 import { forSpreadsheet, toCsv } from "../../report/csv.js";
 import { drawPlant } from "../../report/diagram/diagram.js";
 import { commission } from "../../simulate/commission.js";
-import { subjectOf } from "../review.js";
-import { byId, download, messageOf, say } from "./dom.js";
+import { subjectOf } from "../view/view.js";
+import { byId, download, say } from "./dom.js";
 import { Editor } from "./editor.js";
+import { messageOf } from "./jobs.js";
 import type { Session } from "./session.js";
 import type { Studies } from "./studies.js";
 
@@ -15,16 +16,12 @@ type Actions = Record<string, (value: string, control: HTMLInputElement) => unkn
 async function save(what: string, { view }: Session, editor: Editor): Promise<void> {
   const { plant, shown } = view;
   const title = shown ? `${plant.name}: ${shown.title}` : plant.name;
-  if (what === "plant") download(`${editor.plantName}.yaml`, "application/yaml", editor.text);
-  else if (what === "diagram")
-    download(`${plant.name}.svg`, "image/svg+xml", await drawPlant(plant, subjectOf(view), title));
-  else if (shown)
-    download(
-      `${plant.name}-loops.csv`,
-      "text/csv",
-      forSpreadsheet(toCsv(loopListRows(commission(plant, shown.structure)))),
-    );
-  else say("There are no loops to list.");
+  if (what === "plant") return download(`${editor.plantName}.yaml`, "application/yaml", editor.text);
+  if (what === "diagram")
+    return download(`${plant.name}.svg`, "image/svg+xml", await drawPlant(plant, subjectOf(view), title));
+  if (!shown) return say("There are no loops to list.");
+  const loops = toCsv(loopListRows(commission(plant, shown.structure)));
+  download(`${plant.name}-loops.csv`, "text/csv", forSpreadsheet(loops));
 }
 
 async function find(text: string, session: Session): Promise<void> {
@@ -50,7 +47,7 @@ function actionsOf(session: Session, studies: Studies, editor: Editor): Actions 
     scenario: (name) => session.updateStudies({ scenario: name === "" ? undefined : name }),
     versus: (key) => session.compareWith(key),
     bidirectional: (_, { checked }) => session.edit((structure) => ({ ...structure, bidirectional: checked })),
-    zoom: (_, { checked }) => session.zoom(checked),
+    zoom: (_, { checked }) => session.update({ zoomed: checked }),
     sheet: (sheet) => session.turnTo(Number(sheet)),
     find: (text) => find(text, session),
     undo: () => session.undo(),

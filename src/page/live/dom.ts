@@ -47,5 +47,3 @@ export function download(name: string, type: string, text: string): void {
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

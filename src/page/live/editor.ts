@@ -64,10 +64,8 @@ export class Editor {
   }
 
   private numberLines(): void {
-    write(
-      "lines",
-      this.text.split("\n").map((_, at) => `${at + 1}\n`),
-    );
+    const numbers = this.text.split("\n").map((_, at) => `${at + 1}\n`);
+    write("lines", numbers);
   }
 
   goTo(line: number): void {

@@ -6,11 +6,8 @@ import { answer, type Input, type Job, type Output, type Progress, type Reply, t
 const GRACE_MS = 300;
 
 /** The page's one script serves its workers too. */
-let scriptUrl: string | undefined;
-
-export function shareScript(text: string): void {
-  scriptUrl = URL.createObjectURL(new Blob([text], { type: "text/javascript" }));
-}
+const script = globalThis.document?.currentScript?.textContent;
+const scriptUrl = script && URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
 
 export class JobRunner {
   private worker?: Worker;

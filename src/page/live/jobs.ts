@@ -12,6 +12,8 @@ import { comparisonOf } from "../comparison.js";
 import { type Review, type SearchOptions, trimmed } from "../review.js";
 import { type RunRequest, runOf } from "../run.js";
 
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
 /** Told how many things have been found so far. */
 export type Progress = (count: number) => void;
 
@@ -50,6 +52,6 @@ export async function answer(
     const onProgress: Progress = (count) => send({ id, count });
     send({ id, output: await JOBS[job](withUpsets(loaded.plant, options), input as never, onProgress) });
   } catch (error) {
-    send({ id, error: error instanceof Error ? error.message : String(error) });
+    send({ id, error: messageOf(error) });
   }
 }

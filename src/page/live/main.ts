@@ -4,13 +4,11 @@ import type { Review } from "../review.js";
 import { startCharts } from "./charts.js";
 import { connect } from "./controls.js";
 import { byId, say } from "./dom.js";
-import { shareScript } from "./job-runner.js";
 import { answer } from "./jobs.js";
 import { Session } from "./session.js";
 import { Studies } from "./studies.js";
 
 async function start(): Promise<void> {
-  shareScript(document.currentScript?.textContent ?? "");
   // The first view is painted before the work begins.
   await new Promise((resume) => setTimeout(resume));
   const review: Review = JSON.parse(byId("review").textContent as string);

@@ -6,20 +6,12 @@ import type { Structure } from "../../model/spec.js";
 import { upsetsClause } from "../../report/operability.js";
 import { keepingSchemes } from "../../structure/schemes.js";
 import { bareStructure } from "../comparison.js";
-import {
-  type Assessed,
-  assess,
-  type Choice,
-  choicesOf,
-  firstChoice,
-  type Results,
-  type Review,
-  subjectOf,
-} from "../review.js";
+import { type Assessed, assess, type Choice, choicesOf, firstChoice, type Results, type Review } from "../review.js";
 import { REGIONS, type Region } from "../view/regions.js";
-import { firstView, type View } from "../view/view.js";
-import { byId, messageOf, say, write } from "./dom.js";
+import { firstView, subjectOf, type View } from "../view/view.js";
+import { byId, say, write } from "./dom.js";
 import { JobRunner } from "./job-runner.js";
+import { messageOf } from "./jobs.js";
 
 export class Session {
   view!: View;
@@ -46,7 +38,6 @@ export class Session {
   addResults(results: Results): void {
     const { plant, review, shown } = this.view;
     Object.assign(review, results);
-
     const choices = choicesOf(plant, review);
     // Results that come later must not push aside the news that no design exists.
     const first = results.design && firstChoice(choices, {});
@@ -79,7 +70,7 @@ export class Session {
     this.update(change, ["locations", "trends"]);
   }
 
-  private update(change: Partial<View>, regions = Object.keys(REGIONS) as Region[]): void {
+  update(change: Partial<View>, regions = Object.keys(REGIONS) as Region[]): void {
     const view = { ...this.view, ...change };
     if (view.other?.key === view.shown?.key) view.other = undefined;
     this.view = view;
@@ -121,10 +112,6 @@ export class Session {
   compareWith(key: string): void {
     const choice = this.find(key);
     this.update({ other: choice && assess(this.view.plant, choice) });
-  }
-
-  zoom(zoomed: boolean): void {
-    this.update({ zoomed });
   }
 
   async undo(): Promise<void> {

@@ -1,8 +1,8 @@
 /** Keeps the comparison of TPM locations and the simulation up to date with the view, in the background. */
 import { isRunOf } from "../view/trends.js";
 import type { View } from "../view/view.js";
-import { messageOf } from "./dom.js";
 import { JobRunner } from "./job-runner.js";
+import { messageOf } from "./jobs.js";
 import type { Session } from "./session.js";
 
 /** On a larger plant the studies start only when the reader asks for them. */

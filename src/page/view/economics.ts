@@ -1,18 +1,9 @@
 /** The least cost against the throughput, its regions, and the table of losses. */
 import type { OptimizeResult } from "../../economics/result.js";
 import { range } from "../../math/collections.js";
-import { counted, figure } from "../../plant/wording.js";
+import { counted } from "../../plant/wording.js";
 import { type Content, markup } from "../../report/diagram/markup.js";
-import {
-  activeOf,
-  coverageOf,
-  headlineOf,
-  heldText,
-  lossRow,
-  pairingText,
-  spanOf,
-  structuresYaml,
-} from "../../report/optimize.js";
+import { activeOf, coverageOf, headlineOf, lossRow, regionRows, structuresYaml } from "../../report/optimize.js";
 import { details, list, table, type View } from "./view.js";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [520, 260, 66, 490, 26, 216];
@@ -54,18 +45,10 @@ ${maxThroughput !== null && markup`<path d="M${RIGHT} ${TOP}V${BOTTOM}" stroke="
 
 export function economicsOf({ review: { optimized } }: View): Content {
   if (!optimized) return false;
-  const { regions, candidates, rejected, selectors, notes, mainFeed, basis } = optimized;
-  const rows = regions.map((region, at) => ({
-    Region: `Region ${at + 1}`,
-    [`${mainFeed} (${basis.amount}/${basis.time})`]: spanOf(region),
-    "Active constraints (marginal cost)": activeOf(region),
-    "Degrees of freedom left": region.unconstrained,
-    "Held with those": region.holds && `${heldText(region.holds)}, with a loss of ${figure(region.holds.loss)}`,
-    "Pairing, then its changes": pairingText(region, regions[at - 1]?.pairing) || "The same loops",
-  }));
+  const { candidates, rejected, selectors, notes, basis } = optimized;
   const failing = rejected.map(({ variables, reason }) => `${variables.join(" with ")}: ${reason}`);
   return [
-    markup`<h2>Economics</h2><p>${headlineOf(optimized)}</p>${list(notes)}${plotOf(optimized)}${table(rows)}`,
+    markup`<h2>Economics</h2><p>${headlineOf(optimized)}</p>${list(notes)}${plotOf(optimized)}${table(regionRows(optimized))}`,
     candidates.length + failing.length > 0 && markup`<h3>What to hold with the rest, at the nominal throughput</h3>`,
     candidates.length > 0 &&
       markup`${table(candidates.map(lossRow))}<p class="quiet">The loss is what holding the variables costs, per ${basis.time}, over optimising again, under the worst standard upset or meter error. Rule 2A estimates it from the gains at the optimum.</p>`,

@@ -52,7 +52,6 @@ function upsetsOf({ upsets, notes }: Operability): Markup {
 export function findingsOf({ shown, review, live }: View): Markup {
   if (!shown) return markup`<h2>Findings</h2>${findingList(review.design?.findings ?? [])}`;
   const { findings, repair, check, verdict, design, score, operability } = shown;
-
   const rest = findings.filter((finding) => !score || !isConflict(finding));
   const conflicts = (design?.details.conflicts ?? score?.conflicts ?? []).map(({ valve, reason, remedy }) =>
     caution(`${valve} ${reason}.`, remedy),

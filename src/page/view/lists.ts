@@ -5,6 +5,7 @@ import { groupBy, unique } from "../../math/collections.js";
 import { counted, listOf } from "../../plant/wording.js";
 import { sizingAdvice, sizingRows } from "../../report/buffers.js";
 import { type Content, markup } from "../../report/diagram/markup.js";
+import { plainNotes } from "../../report/passages.js";
 import { rankingEntries, rankingTitle, SCORE_LEGEND } from "../../report/ranking.js";
 import type { Choice } from "../review.js";
 import { findingList, repairText } from "./findings.js";
@@ -13,7 +14,7 @@ import { details, link, list, table, type View } from "./view.js";
 export function rankingOf(view: View): Content {
   const { review, shown, choices } = view;
   if (!review.design) return false;
-  const { designs, findings, alerts, notes, steps } = review.design;
+  const { designs, findings, notes, steps } = review.design;
   if (designs.length === 0) return [markup`<h2>No design</h2>`, shown && findingList(findings), list(notes)];
   const entries = rankingEntries(review.design);
   const listed = entries.map(({ design }) => choices.find((choice) => choice.design === design) as Choice);
@@ -25,7 +26,7 @@ export function rankingOf(view: View): Content {
   const method = steps.map(({ title, result }) => markup`<strong>${title}.</strong> ${result}`);
   return [
     markup`<h2>${rankingTitle(review.design)}</h2>`,
-    list(notes.filter((note) => !alerts.includes(note))),
+    list(plainNotes(review.design)),
     table(rows, current),
     markup`<p class="quiet">${SCORE_LEGEND} Buffer is how long production holds during the temporary bottlenecks, if any are listed.</p>`,
     details("How design 1 follows Table 1 of Aske and Skogestad (2009)", list(method, "ol")),

@@ -12,8 +12,8 @@ import type { Subject } from "../../report/diagram/subject.js";
 import { svgOf } from "../../report/diagram/svg.js";
 import { operabilitySummary } from "../../report/operability.js";
 import { differences } from "../difference.js";
-import { type Assessed, subjectOf } from "../review.js";
-import { badge, button, options, select, table, type View } from "./view.js";
+import type { Assessed } from "../review.js";
+import { badge, button, options, select, subjectOf, table, type View } from "./view.js";
 
 /** A wide diagram is shrunk to fit most screens. */
 const isWide = ({ bounds }: View["layout"]): boolean => bounds.right - bounds.left > 1000;
@@ -56,25 +56,19 @@ export function verdictOf({ plant, shown, review }: View): Markup {
 
 export function toolbarOf({ plant, choices, shown, other, sheets, layout, live, zoomed }: View): Content {
   if (!live) return layout.sheets > 1 && markup`<p class="quiet">Other sheets are drawn when scripts may run.</p>`;
-  const all = [
-    ...choices,
-    ...[shown, other].flatMap((one) => (one && !choices.some(({ key }) => key === one.key) ? [one] : [])),
-  ];
+  const drafts = [shown, other].flatMap((one) => (one && !choices.some(({ key }) => key === one.key) ? [one] : []));
+  const all = [...choices, ...drafts];
   const entries = [
     ...new Map(all.map(({ key, title, design }) => [key, design ? `${title}, TPM at ${design.tpm}` : title])),
   ];
+  const others = entries.filter(([key]) => key !== shown?.key);
   const nameAt = (ids: number[], at: number): string => plant.units[ids.at(at) as number].name;
   const sheetNames = sheets.units.map(
     (ids, at) => [String(at), `${at + 1}: ${nameAt(ids, 0)} to ${nameAt(ids, -1)}`] as const,
   );
   return [
     entries.length > 0 && select("show", "Show", [!shown && options([["", ""]]), options(entries, shown?.key)]),
-    shown &&
-      select(
-        "versus",
-        "Compare with",
-        options([["", "nothing"], ...entries.filter(([key]) => key !== shown.key)], other?.key),
-      ),
+    shown && select("versus", "Compare with", options([["", "nothing"], ...others], other?.key)),
     shown &&
       markup`<label><input type="checkbox" data-action="bidirectional"${shown.structure.bidirectional && " checked"}> Bidirectional</label>`,
     layout.sheets > 1 && [

@@ -7,8 +7,9 @@ import type { Plant } from "../../model/plant.js";
 import { Sheets } from "../../report/diagram/diagram.js";
 import type { Layout } from "../../report/diagram/layout.js";
 import { type Content, type Markup, markup } from "../../report/diagram/markup.js";
+import type { Subject } from "../../report/diagram/subject.js";
 import { headingsOf, type Row } from "../../report/layout.js";
-import { type Assessed, assess, type Choice, choicesOf, firstChoice, type Review, subjectOf } from "../review.js";
+import { type Assessed, assess, type Choice, choicesOf, firstChoice, type Review } from "../review.js";
 
 export interface View {
   plant: Plant;
@@ -34,6 +35,10 @@ export interface View {
   /** Whether the script runs, so that controls work. */
   live: boolean;
 }
+
+/** With no design, the diagram shows what stands in the way of one. */
+export const subjectOf = ({ shown, review }: Pick<View, "shown" | "review">): Subject =>
+  shown ?? { findings: review.design?.findings };
 
 /** `title` names the choice to prefer. */
 export async function firstView(given: Plant, review: Review, live: boolean, title?: string): Promise<View> {

@@ -238,12 +238,8 @@ export class Annotator {
     if (source && !this.withStub.has(from)) {
       this.withStub.add(from);
       const far = all.filter((other) => other.from === from && this.targetOf(other)?.row !== source.row);
-      const names = listOf(
-        far.map(({ valve }) => valve),
-        "and",
-        3,
-      );
-      stubs.push(this.wire(source.at, this.farEnd(`to ${names}`, source.at)));
+      const valves = far.map(({ valve }) => valve);
+      stubs.push(this.wire(source.at, this.farEnd(`to ${listOf(valves, "and", 3)}`, source.at)));
     }
     if (end) stubs.push(arrive(this.farEnd(`from ${from.name}`, end), end));
     return stubs;

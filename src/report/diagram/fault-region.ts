@@ -3,7 +3,7 @@ import type { Finding } from "../../check/finding.js";
 import { ascending } from "../../math/collections.js";
 import type { Flow, Plant } from "../../model/plant.js";
 import { endsOf, isFeed, isProduct } from "../../plant/topology.js";
-import { type Box, box, corners, grown, hull, moved, overlap, type Point } from "./geometry.js";
+import { type Box, box, corners, grown, hull, line, moved, overlap, type Point } from "./geometry.js";
 import type { Layout } from "./layout.js";
 
 /** Rooms lie at least 20 apart, and outlines off the grid never run along a pipe or a signal. */
@@ -40,12 +40,7 @@ function outlinesOf(whole: Box, cuts: Box[]): Point[][] {
   const edges: [Point, Point][] = [];
   for (const [i, column] of cells.entries()) {
     for (const [j, inside] of column.entries()) {
-      const ring: Point[] = [
-        [xs[i], ys[j]],
-        [xs[i + 1], ys[j]],
-        [xs[i + 1], ys[j + 1]],
-        [xs[i], ys[j + 1]],
-      ];
+      const ring = line(xs[i], ys[j], xs[i + 1], ys[j], xs[i + 1], ys[j + 1], xs[i], ys[j + 1]);
       const beyond = [column[j - 1], cells[i + 1]?.[j], column[j + 1], cells[i - 1]?.[j]];
       for (const [side, next] of beyond.entries()) if (inside && !next) edges.push([ring[side], ring[(side + 1) % 4]]);
     }

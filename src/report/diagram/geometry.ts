@@ -28,13 +28,10 @@ export const grown = ({ left, top, right, bottom }: Box, by: number): Box =>
 export const overlap = (a: Box, b: Box): boolean =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
-export function hull(boxes: readonly Box[]): Box {
-  return boxes.reduce(
-    (a, b) =>
-      box(Math.min(a.left, b.left), Math.min(a.top, b.top), Math.max(a.right, b.right), Math.max(a.bottom, b.bottom)),
-    boxes[0] ?? box(0, 0, 0, 0),
-  );
-}
+const joined = (a: Box, b: Box): Box =>
+  box(Math.min(a.left, b.left), Math.min(a.top, b.top), Math.max(a.right, b.right), Math.max(a.bottom, b.bottom));
+
+export const hull = (boxes: readonly Box[]): Box => boxes.reduce(joined, boxes[0] ?? box(0, 0, 0, 0));
 
 export const hullOfPoints = (points: readonly Point[]): Box => hull(points.map((point) => around(point, 0)));
 
@@ -51,6 +48,9 @@ export const distance = (a: Point, b: Point): number => Math.abs(a[0] - b[0]) + 
 
 /** A line from its coordinates, x then y. */
 export const line = (...xy: number[]): Point[] => xy.flatMap((x, at) => (at % 2 ? [] : [[x, xy[at + 1]] as const]));
+
+/** East, south, west, north. A direction's axis is its lowest bit. */
+export const STEPS = line(1, 0, 0, 1, -1, 0, 0, -1);
 
 export const segmentsOf = (points: readonly Point[]): [Point, Point][] =>
   points.slice(1).map((point, at) => [points[at], point]);

@@ -7,15 +7,8 @@ import { frameOf, type Label, LEADING } from "./label.js";
 import { type Markup, markup } from "./markup.js";
 import { BUBBLE_RADIUS } from "./symbol.js";
 
-const [INK, BLUE, GREEN, ORANGE, RED, PURPLE, GREY] = [
-  "#1f2933",
-  "#1259a8",
-  "#0b6b4a",
-  "#b45309",
-  "#b91c1c",
-  "#7c3aad",
-  "#5f6b7a",
-];
+const [INK, GREY] = ["#1f2933", "#5f6b7a"];
+const [BLUE, GREEN, ORANGE, RED, PURPLE] = ["#1259a8", "#0b6b4a", "#b45309", "#b91c1c", "#7c3aad"];
 
 export const STYLE = markup`<style>
 .pid{font-family:Arial,Helvetica,sans-serif}

@@ -5,8 +5,7 @@ import { cached, groupBy, unique } from "../../math/collections.js";
 import type { Holdup, Plant } from "../../model/plant.js";
 import type { Structure } from "../../model/spec.js";
 import { cascadeOf } from "../../plant/cascades.js";
-import type { Side } from "../../structure/setpoints.js";
-import { otherSide } from "../../structure/setpoints.js";
+import { otherSide, type Side } from "../../structure/setpoints.js";
 import { type Controlled, controlledVariable } from "../../structure/variables.js";
 import { everyLoop, isValveOf, type Loop, wiringOf } from "../../structure/wiring.js";
 
@@ -197,11 +196,7 @@ export function instrumentsOf(
   drives.push(...further.filter(({ from }) => !controllers.has(from.name)));
   const transmitters = new Map<string, Instrument>();
   const measure = (name: string, to: Instrument): void => {
-    const from = cached(
-      transmitters,
-      name,
-      (): Instrument => ({ code: "FT", kind: "transmitter", mount: { pipe: name }, name }),
-    );
+    const from = cached(transmitters, name, () => ({ ...onValve("FT", "transmitter", name), mount: { pipe: name } }));
     signals.push({ from, to, valve: to.name });
   };
   for (const [valve, { to, plus = [] }] of Object.entries(structure.ratios ?? {})) {

@@ -15,13 +15,8 @@ export function layersOf(units: UnitPart[], streams: StreamPart[]): { layers: nu
   const layers = new Map<number | undefined, number>();
   const layerOf = (unit?: number): number => layers.get(unit) as number;
   for (const { unit } of units) {
-    layers.set(
-      unit.id,
-      largest(
-        (before.get(unit.id) ?? []).map(({ left }) => layerOf(left) + 2),
-        1,
-      ),
-    );
+    const upstream = (before.get(unit.id) ?? []).map(({ left }) => layerOf(left) + 2);
+    layers.set(unit.id, largest(upstream, 1));
   }
   // A side train moves up to where it joins, last unit first.
   const branches = reachable(

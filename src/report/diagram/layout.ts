@@ -34,7 +34,6 @@ export interface Layout {
   sheets: number;
   units: (UnitPart & Placed)[];
   valves: PlacedValve[];
-
   pipes: Pipe[];
   rowTops: number[];
   bounds: Box;
@@ -103,9 +102,7 @@ function edgesOf({ link, source, target, recycle, main }: StreamPart, index: num
     id: `${id} ${index}`,
     sources: [ends[reversed ? 1 : 0]],
     targets: [ends[reversed ? 0 : 1]],
-    layoutOptions: {
-      "elk.layered.priority.straightness": String(main ? 50 : straightness),
-    },
+    layoutOptions: { "elk.layered.priority.straightness": String(main ? 50 : straightness) },
   });
   return [
     ...(source ? [edge("before", [source.id, `in ${index}`], recycle && link.from !== link.to, 2)] : []),
@@ -185,17 +182,13 @@ export async function layOut(plant: Plant, order: FlowOrder, sheet: number, know
   const [{ origins }, pipes] = [placement, pipesOf(units, streams, placement)];
   const parts = [...units, ...streams];
   const rooms = parts.map(({ room }, index) => moved(room, origins[index]));
-  const folded = foldIntoRows(
+  const straight = straightened(
+    pipes.map(({ points }) => points),
     rooms,
-    straightened(
-      pipes.map(({ points }) => points),
-      rooms,
-    ),
   );
-  const courses = straightened(
-    folded.pipes,
-    rooms.map((room, index) => moved(room, folded.rooms[index].shift)),
-  );
+  const folded = foldIntoRows(rooms, straight);
+  const foldedRooms = rooms.map((room, index) => moved(room, folded.rooms[index].shift));
+  const courses = straightened(folded.pipes, foldedRooms);
   const placed = origins.map((origin, index): Placed => {
     const { shift, row } = folded.rooms[index];
     return { at: plus(origin, shift), row };
@@ -222,7 +215,7 @@ export async function layOut(plant: Plant, order: FlowOrder, sheet: number, know
     ],
     pipes: pipes.map((pipe, index) => ({ ...pipe, points: courses[index] })),
     rowTops: folded.rowTops,
-    bounds: hull([...parts.map(({ room }, index) => moved(room, placed[index].at)), ...courses.map(hullOfPoints)]),
+    bounds: hull([...foldedRooms, ...courses.map(hullOfPoints)]),
     placement,
   };
   if (sheet === 0) addInputs(plant, layout);

@@ -34,16 +34,13 @@ function entriesOf({ instruments, signals, faults, layout }: Scene): [meaning: s
   }
   if (layout.valves.some(({ flow }) => flow?.kind === "given"))
     entries.set("set elsewhere", small(valve("hand", "given")));
-  if (instruments.some(({ note }) => note === "split"))
-    entries.set("split range", small(bubble({ code: "LC", note: "split", kind: "controller" })));
-  if (instruments.some(({ note }) => note === "high" || note === "low"))
-    entries.set("setpoint high or low", small(bubble({ code: "LC", note: "high", kind: "controller" })));
+  const notes = new Set(instruments.map(({ note }) => note));
+  const noted = (note: string): Markup => small(bubble({ code: "LC", note, kind: "controller" }));
+  if (notes.has("split")) entries.set("split range", noted("split"));
+  if (notes.has("high") || notes.has("low")) entries.set("setpoint high or low", noted("high"));
   if (signals.length > 0) entries.set("signal", stroke("signal"));
   if (signals.some(({ override }) => override))
-    entries.set(
-      instruments.some(({ note }) => note === "split") ? "backup or override" : "override",
-      stroke("signal override"),
-    );
+    entries.set(notes.has("split") ? "backup or override" : "override", stroke("signal override"));
   if (signals.some(({ long }) => long)) entries.set("long loop", stroke("signal long"));
   if (faults.length > 0) entries.set("part at fault", rectangle(box(-14, -9, 14, 9), "fault"));
   return [...entries];

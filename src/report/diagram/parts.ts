@@ -1,5 +1,4 @@
 /** The things on a sheet before they are placed: each unit, and for each stream the stretch that holds its valve. */
-import { groupBy } from "../../math/collections.js";
 import type { Flow, Plant, Unit } from "../../model/plant.js";
 import type { Port } from "../../model/spec.js";
 import { type FlowOrder, isUpper, type Link } from "./flow-order.js";
@@ -20,7 +19,7 @@ export interface ValveSymbol {
   room: Box;
 }
 
-export interface Nozzle {
+interface Nozzle {
   id: string;
   side: Side;
   /** From the shell to the edge of the unit's room. */
@@ -89,7 +88,8 @@ function connectionsOf(
   ];
 }
 
-const nozzleId = (unit: number, { inlet, side, port }: Connection): string => [unit, inlet, side, port].join(" ");
+const nozzleId = (unit: number | undefined, { inlet, side, port }: Connection): string =>
+  [unit, inlet, side, port].join(" ");
 
 function unitPart(plant: Plant, unit: Unit, connections: Connection[]): UnitPart {
   const symbol = symbolOf(unit, connections);
@@ -141,35 +141,24 @@ export function partsOf(plant: Plant, order: FlowOrder, sheet: number): { units:
     .map((link) => {
       const recycle = order.recycles.has(link.flow) && shown.has(link.from) && shown.has(link.to);
       const [source, target] = connectionsOf(plant, order, link, recycle);
-      return {
-        link,
-        recycle,
-        ends: [
-          { unit: link.from, connection: source },
-          { unit: link.to, connection: target },
-        ],
-      };
+      return { link, recycle, source, target };
     });
-  const ends = groupBy(
-    links.flatMap((link) => link.ends),
-    ({ unit }) => unit,
-  );
-  const units = order.sheets[sheet].units.map((id) =>
-    unitPart(
-      plant,
-      plant.units[id],
-      (ends.get(id) ?? []).map(({ connection }) => connection),
-    ),
-  );
+  const connectionsAt = (id: number): Connection[] =>
+    links.flatMap(({ link, source, target }) => [
+      ...(link.from === id ? [source] : []),
+      ...(link.to === id ? [target] : []),
+    ]);
+  const units = order.sheets[sheet].units.map((id) => unitPart(plant, plant.units[id], connectionsAt(id)));
   const nozzles = new Map(units.flatMap((part) => part.nozzles).map((nozzle) => [nozzle.id, nozzle]));
-  const streams = links.map(({ link, recycle, ends }): StreamPart => {
-    const [source, target] = ends.map(({ unit, connection }) =>
-      unit === undefined ? unit : nozzles.get(nozzleId(unit, connection)),
+  const streams = links.map(({ link, recycle, ...ends }): StreamPart => {
+    const [source, target] = [nozzleId(link.from, ends.source), nozzleId(link.to, ends.target)].map((id) =>
+      nozzles.get(id),
     );
-    const notes = ends.flatMap(({ unit, connection }) => {
+    const notes = (["from", "to"] as const).flatMap((end) => {
+      const unit = link[end];
       if (unit === undefined || shown.has(unit)) return [];
       const number = order.sheets.findIndex((other) => other.units.includes(unit) && other.links.includes(link));
-      return [`${connection.inlet ? "to" : "from"} ${plant.units[unit].name}, sheet ${number + 1}`];
+      return [`${end} ${plant.units[unit].name}, sheet ${number + 1}`];
     });
     const valve = valveSymbolOf(plant, link.flow.name, notes);
     const main = order.mainLine.has(link.flow);

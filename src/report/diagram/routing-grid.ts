@@ -10,17 +10,10 @@ import {
   onGrid,
   overlap,
   type Point,
+  STEPS,
   segmentsOf,
   shortened,
 } from "./geometry.js";
-
-/** East, south, west, north. A direction's axis is its lowest bit. */
-const STEPS: Point[] = [
-  [1, 0],
-  [0, 1],
-  [-1, 0],
-  [0, -1],
-];
 
 /** Costs are in steps along the grid. Nothing is forbidden outright, so that a route always exists. */
 const COST = { bend: 4, crossing: 5, sideways: 9, cramped: 6, closeBy: 1.2, grazing: 4, overlay: 40, solid: 150 };

@@ -88,21 +88,14 @@ function addControls(
 
 function addTags(plant: Plant, annotator: Annotator, signals: RoutedSignal[], subject: Subject): void {
   for (const { points } of signals.filter(({ long }) => long)) {
-    annotator.tagAlong(
-      "long",
-      "long loop",
-      segmentsOf(points).sort((a, b) => distance(...b) - distance(...a)),
-    );
+    const longestFirst = segmentsOf(points).sort((a, b) => distance(...b) - distance(...a));
+    annotator.tagAlong("long", "long loop", longestFirst);
   }
   for (const holdup of (subject.floating ?? []).flatMap((variable) => plant.holdupByVariable.get(variable) ?? [])) {
-    const sites = annotator.placementsFor({ mount: mountOf(plant, holdup) })?.sites;
-    if (sites)
-      annotator.tag(
-        "note",
-        `${holdup.kind} floats`,
-        () => sites.map(({ at }) => plus(at, [0, GRID])),
-        plant.units[holdup.unit].name,
-      );
+    const places = annotator
+      .placementsFor({ mount: mountOf(plant, holdup) })
+      ?.sites.map(({ at }) => plus(at, [0, GRID]));
+    if (places) annotator.tag("note", `${holdup.kind} floats`, () => places, plant.units[holdup.unit].name);
   }
   const [manual, changed] = [new Set(subject.structure?.manual), new Set(subject.changed)];
   for (const { name, at, room } of annotator.valves.values()) {
@@ -125,11 +118,8 @@ export function sceneOf(plant: Plant, layout: Layout, subject: Subject): Scene {
   addTags(plant, annotator, signals, subject);
   for (const fault of faults) {
     const level = fault.outlines.flatMap(segmentsOf).filter(([a, b]) => a[1] === b[1]);
-    annotator.tagAlong(
-      "fault",
-      fault.text,
-      level.sort(([a], [b]) => a[1] - b[1]),
-    );
+    const topFirst = level.sort(([a], [b]) => a[1] - b[1]);
+    annotator.tagAlong("fault", fault.text, topFirst);
   }
 
   const [instruments, { tags }] = [[...annotator.placed.values()], annotator];

@@ -6,8 +6,7 @@ import { isSound, type Judgement, judge } from "../../check/judge.js";
 import type { Plant } from "../../model/plant.js";
 import type { Structure } from "../../model/spec.js";
 import { type Operable, operabilityOf } from "../../operability/operability.js";
-import type { Side } from "../../structure/setpoints.js";
-import { isAveraging, loopSides } from "../../structure/setpoints.js";
+import { isAveraging, loopSides, type Side } from "../../structure/setpoints.js";
 import type { Loop } from "../../structure/wiring.js";
 
 export interface JudgedStructure {

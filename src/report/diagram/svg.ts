@@ -3,16 +3,28 @@ import { isFault } from "../../check/finding.js";
 import { groupBy, largest } from "../../math/collections.js";
 import type { Plant } from "../../model/plant.js";
 import { counted, listOf } from "../../plant/wording.js";
-import { around, box, centre, distance, hull, hullOfPoints, overlap, type Point, segmentsOf } from "./geometry.js";
+import {
+  around,
+  box,
+  centre,
+  distance,
+  hull,
+  hullOfPoints,
+  overlap,
+  type Point,
+  plus,
+  STEPS,
+  segmentsOf,
+} from "./geometry.js";
 import { arrow, arrowHead, bubble, pathOf, rectangle, rounded, STYLE, tag, text, translate, valve } from "./glyphs.js";
 import { labelOf, movedLabel } from "./label.js";
 import type { Layout, Pipe, PlacedValve } from "./layout.js";
 import { legendOf } from "./legend.js";
 import { type Markup, markup } from "./markup.js";
 import { VALVE_BODY } from "./parts.js";
-import type { Scene } from "./scene.js";
+import type { RoutedSignal, Scene } from "./scene.js";
 
-export interface SvgOptions {
+interface SvgOptions {
   /** Printed above the drawing. */
   title?: string;
   /** Makes valves and controllers buttons, which carry their names as `data-valve` and `data-loop`. */
@@ -33,12 +45,7 @@ function joinsOf(pipes: Pipe[]): { dots: Point[]; crossings: Markup[] } {
   const segments = pipes.flatMap((pipe) => segmentsOf(pipe.points).map((ends) => ({ pipe, span: hullOfPoints(ends) })));
   for (const net of nets.filter(({ length }) => length > 1 && length < 50)) {
     for (const corner of net.flatMap(({ points }) => points.slice(1, -1))) {
-      const arms = [
-        [1, 0],
-        [0, 1],
-        [-1, 0],
-        [0, -1],
-      ].filter(([dx, dy]) => net.some(({ points }) => isOn([corner[0] + dx, corner[1] + dy], points)));
+      const arms = STEPS.filter((step) => net.some(({ points }) => isOn(plus(corner, step), points)));
       if (arms.length > 2) dots.push(corner);
     }
   }
@@ -100,16 +107,10 @@ function controlsOf({ instruments, signals, tags }: Scene, { interactive }: SvgO
   const lines = signals.map(({ points, long, override }) =>
     arrow(points, `signal${long ? " long" : override ? " override" : ""}`, long ? 10 : 7),
   );
+  const branchesOff = ({ from, points: [start] }: RoutedSignal): boolean =>
+    signals.some(({ from: other, points }) => other === from && isOn(start, points) && distance(start, points[0]) > 0);
   const forks = signals
-    .filter(({ from, points }) =>
-      signals.some(
-        (other) =>
-          other.from === from &&
-          other.points !== points &&
-          isOn(points[0], other.points) &&
-          distance(points[0], other.points[0]) > 0,
-      ),
-    )
+    .filter(branchesOff)
     .map(({ points: [[x, y]] }) => markup`<circle class="signal head" cx="${x}" cy="${y}" r="3"/>`);
   const leads = instruments.flatMap(({ lead }) => (lead.length > 0 ? [pathOf(lead)] : []));
   const bubbles = instruments.map((instrument) => {
@@ -129,7 +130,6 @@ function sheetOf(plant: Plant, scene: Scene, options: SvgOptions): Markup {
     signals.filter(({ changed }) => changed).map(({ points }) => markup`<path class="halo" d="${pathOf(points)}"/>`),
     pipesOf(scene),
     layout.units.map((unit) => unitOf(plant, unit, scene)),
-
     layout.valves.map((valve) => valveOf(valve, scene, options)),
     controlsOf(scene, options),
   ]}`;

@@ -1,23 +1,52 @@
 /** The symbol of each type of unit. */
 import type { UnitSpec, UnitType } from "../../model/spec.js";
-import { around, box, line, type Point, roundUp } from "./geometry.js";
+import { around, type Box, box, line, type Point, roundUp } from "./geometry.js";
 import { centredBelow, type Label, labelOf, movedLabel } from "./label.js";
-import {
-  type Connection,
-  circle,
-  exchanger,
-  HEAD,
-  lying,
-  lyingLowerHalf,
-  type Shape,
-  slot,
-  type UnitSymbol,
-  upright,
-  uprightBelow,
-  vessel,
-} from "./symbol.js";
+import type { Connection, Shape, Side, Slot, UnitSymbol } from "./symbol.js";
 
-const NO_OWN_INPUTS = { pipes: [], valves: {} };
+const styled =
+  (style: Shape["style"]) =>
+  (path: string): Shape => ({ path, style });
+const [shell, liquid, heavy, detail, solid] = (["shell", "liquid", "heavy", "detail", "solid"] as const).map(styled);
+
+const slot = (x: number, y: number, tapX: number, tapY: number): Slot => ({ at: [x, y], tap: [tapX, tapY] });
+
+const circle = ([x, y]: Point, r: number): string =>
+  `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`;
+
+/** The depth of a dished head. */
+const HEAD = 14;
+
+/** The part of an upright vessel below a height. */
+function uprightBelow({ left, right, bottom }: Box, y: number): string {
+  return `M${left} ${y}V${bottom - HEAD}A${(right - left) / 2} ${HEAD} 0 0 0 ${right} ${bottom - HEAD}V${y}`;
+}
+
+function upright(body: Box): string {
+  const y = body.top + HEAD;
+  return `${uprightBelow(body, y)}A${(body.right - body.left) / 2} ${HEAD} 0 0 0 ${body.left} ${y}z`;
+}
+
+function lying({ left, top, right, bottom }: Box): string {
+  const arc = `A${HEAD} ${(bottom - top) / 2} 0 0 1`;
+  return `M${left + HEAD} ${top}H${right - HEAD}${arc} ${right - HEAD} ${bottom}H${left + HEAD}${arc} ${left + HEAD} ${top}z`;
+}
+
+function lyingLowerHalf({ left, top, right, bottom }: Box): string {
+  const [arc, y] = [`A${HEAD} ${(bottom - top) / 2} 0 0 1`, (top + bottom) / 2];
+  return `M${left} ${y}H${right}${arc} ${right - HEAD} ${bottom}H${left + HEAD}${arc} ${left} ${y}z`;
+}
+
+/** A vessel's outline over its content. */
+const vessel = (outline: string, ...content: Shape[]): Shape[] => [shell(outline), ...content, detail(outline)];
+
+const exchanger = ([x, y]: Point): Shape[] => [
+  ...vessel(circle([x, y], 14)),
+  detail(`M${x + 14} ${y}h-5l-4 -7l-6 14l-5 -10l-3 3`),
+];
+
+/** Most units have no pipes or valves of their own. */
+type Drawn = Omit<UnitSymbol, "pipes" | "valves"> & Partial<UnitSymbol>;
 
 const halfWidthFor = (name: Label, least: number, margin = 6): number =>
   Math.max(least, roundUp(name.box.right + margin));
@@ -30,13 +59,16 @@ function inLine({ inlet, side }: Connection, half: number, top: number, bottom: 
   return side === "NORTH" ? line(x, top, x, top - 20) : line(x, bottom, x, bottom + 20);
 }
 
-function tank(name: Label): UnitSymbol {
+/** An outlet at the top or bottom of an upright vessel. On the main line it bends eastwards. */
+const endOutlet = (side: Side, from: number, y: number, half: number): Point[] =>
+  line(0, from, 0, y, ...(side === "EAST" ? [half, y] : []));
+
+function tank(name: Label): Drawn {
   const half = halfWidthFor(name, 40);
   const outline = `M${-half} -40L0 -50L${half} -40V30H${-half}z`;
   const slots = [slot(0, -80, 0, -50), slot(-20, -80, -20, -44), slot(20, -80, 20, -44)];
   return {
-    ...NO_OWN_INPUTS,
-    shapes: (level) => vessel(outline, { path: `M${-half} 30V${30 - 70 * level}H${half}V30z`, style: "liquid" }),
+    shapes: (level) => vessel(outline, liquid(`M${-half} 30V${30 - 70 * level}H${half}V30z`)),
     bodies: [box(-half, -50, half, 30)],
     labels: [movedLabel(name, [0, -5])],
     slots: { level: slots, pair: slots.slice(1), quality: [slot(0, 60, 0, 30), ...slots] },
@@ -44,14 +76,13 @@ function tank(name: Label): UnitSymbol {
   };
 }
 
-function gasDrum(name: Label, packed: boolean): UnitSymbol {
+function gasDrum(name: Label, packed: boolean): Drawn {
   const half = halfWidthFor(name, 50, packed ? 30 : 12);
   const body = box(-half, -30, half, 30);
   const beds = [HEAD - half, half - HEAD - 12].map((x) => `M${x} -30v60l12 -60v60l-12 -60`).join("");
   const slots = [slot(0, -60, 0, -30), slot(-20, -60, -20, -30), slot(20, -60, 20, -30)];
   return {
-    ...NO_OWN_INPUTS,
-    shapes: () => vessel(lying(body), ...(packed ? [{ path: beds, style: "detail" } as const] : [])),
+    shapes: () => vessel(lying(body), ...(packed ? [detail(beds)] : [])),
     bodies: [body],
     labels: [name],
     slots: { pressure: slots, pair: slots.slice(1), quality: [slot(0, 60, 0, 30), ...slots] },
@@ -60,20 +91,16 @@ function gasDrum(name: Label, packed: boolean): UnitSymbol {
 }
 
 const stirrer = (top: number, y: number): Shape[] => [
-  { path: `M-6 ${top - 9}h12v9h-12zM-15 ${y - 4}v8l30 -8v8z`, style: "solid" },
-  { path: `M0 ${top}V${y}`, style: "detail" },
+  solid(`M-6 ${top - 9}h12v9h-12zM-15 ${y - 4}v8l30 -8v8z`),
+  detail(`M0 ${top}V${y}`),
 ];
 
-function reactor(name: Label): UnitSymbol {
+function reactor(name: Label): Drawn {
   const half = halfWidthFor(name, 40);
   const body = box(-half, -50, half, 20 + roundUp(2 * name.box.bottom + 12));
   const slots = [slot(20, -80, 20, -47), slot(-20, -80, -20, -47)];
   return {
-    ...NO_OWN_INPUTS,
-    shapes: (level) => [
-      ...vessel(upright(body), { path: uprightBelow(body, 10 - 46 * level), style: "liquid" }),
-      ...stirrer(-50, 4),
-    ],
+    shapes: (level) => [...vessel(upright(body), liquid(uprightBelow(body, 10 - 46 * level))), ...stirrer(-50, 4)],
     bodies: [body, box(-6, -59, 6, -50)],
     labels: [centredBelow(name, [0, 16])],
     slots: {
@@ -88,20 +115,17 @@ function reactor(name: Label): UnitSymbol {
   };
 }
 
-function flash(name: Label, { duty, uptake, reactions, outlets }: UnitSpec): UnitSymbol {
+function flash(name: Label, { duty, uptake, reactions, outlets }: UnitSpec): Drawn {
   const half = halfWidthFor(name, 30);
   const body = box(-half, -60, half, 60);
   const mesh = `M${-half} -42H${half}M${-half} -35H${half}${"l-5 -7l-5 7".repeat(half / 5)}`;
   const coil = `M${-half} 40h8l4 -6l6 12l6 -12l6 12l4 -6`;
   const [east, west] = [half + 30, -half - 30];
-  const bend = duty ? 90 : 80;
   return {
     shapes: (level) => [
-      ...vessel(upright(body), { path: uprightBelow(body, 40 - 26 * level), style: "liquid" }),
-      ...(reactions.length > 0
-        ? [{ path: "M-15 20v8l30 -8v8z", style: "solid" } as const, { path: "M0 24V60", style: "detail" } as const]
-        : [{ path: mesh, style: "detail" } as const]),
-      ...(duty ? [{ path: coil, style: "detail" } as const] : []),
+      ...vessel(upright(body), liquid(uprightBelow(body, 40 - 26 * level))),
+      ...(reactions.length > 0 ? [solid("M-15 20v8l30 -8v8z"), detail("M0 24V60")] : [detail(mesh)]),
+      ...(duty ? [detail(coil)] : []),
     ],
     bodies: [body],
     pipes: [
@@ -120,10 +144,7 @@ function flash(name: Label, { duty, uptake, reactions, outlets }: UnitSpec): Uni
       quality: [slot(east, -10, half, -10), slot(west, -40, -half, -40)],
     },
     nozzle: ({ inlet, side, port }) => {
-      if (!inlet) {
-        const [from, y] = port === "vapor" ? [-60, -80] : [60, bend];
-        return side === "EAST" ? line(0, from, 0, y, half, y) : line(0, from, 0, y);
-      }
+      if (!inlet) return port === "vapor" ? endOutlet(side, -60, -80, half) : endOutlet(side, 60, duty ? 90 : 80, half);
       if (side === "NORTH") return line(-half, -20, -half - 20, -20, -half - 20, -60);
       if (side === "SOUTH") return line(-20, 57, -20, 70);
       const y = port === "vapor" ? -20 : port === "liquid" ? 20 : 0;
@@ -132,13 +153,11 @@ function flash(name: Label, { duty, uptake, reactions, outlets }: UnitSpec): Uni
   };
 }
 
-function decanter(name: Label): UnitSymbol {
+function decanter(name: Label): Drawn {
   const half = halfWidthFor(name, 50, 12);
   const body = box(-half, -30, half, 30);
   return {
-    ...NO_OWN_INPUTS,
-    shapes: () =>
-      vessel(lying(body), { path: lying(body), style: "liquid" }, { path: lyingLowerHalf(body), style: "heavy" }),
+    shapes: () => vessel(lying(body), liquid(lying(body)), heavy(lyingLowerHalf(body))),
     bodies: [body],
     labels: [movedLabel(name, [0, name.lines.length === 1 ? -12 : 0])],
     slots: {
@@ -154,12 +173,11 @@ function decanter(name: Label): UnitSymbol {
   };
 }
 
-function junction(name: Label, _: UnitSpec, connections: Connection[]): UnitSymbol {
+function junction(name: Label, _: UnitSpec, connections: Connection[]): Drawn {
   const hasPipeBelow = connections.some(({ side }) => side === "SOUTH");
   const slots = [slot(0, -50, 0, -4), slot(-20, -80, -20, 0), slot(20, -80, 20, 0)];
   return {
-    ...NO_OWN_INPUTS,
-    shapes: () => [{ path: "M-16 -4h32a4 4 0 0 1 0 8h-32a4 4 0 0 1 0 -8z", style: "solid" }],
+    shapes: () => [solid("M-16 -4h32a4 4 0 0 1 0 8h-32a4 4 0 0 1 0 -8z")],
     bodies: [box(-20, -4, 20, 4)],
     labels: [centredBelow(name, [hasPipeBelow ? 18 + name.box.right : 0, 10])],
     slots: { pressure: slots, pair: slots.slice(1), quality: slots },
@@ -168,38 +186,31 @@ function junction(name: Label, _: UnitSpec, connections: Connection[]): UnitSymb
 }
 
 /** The side on the main line runs straight through. The other enters at the top and leaves at the bottom. */
-function heatExchanger(name: Label, _: UnitSpec, connections: Connection[]): UnitSymbol {
+function heatExchanger(name: Label, _: UnitSpec, connections: Connection[]): Drawn {
   const through = connections[0]?.port;
   const slots = [slot(-50, 40, -17, 10), slot(50, -40, 17, -10)];
   return {
-    ...NO_OWN_INPUTS,
-    shapes: () => [...vessel(circle([0, 0], 20)), { path: "M-20 0h7l6 -10l8 20l7 -16l4 6h8", style: "detail" }],
+    shapes: () => [...vessel(circle([0, 0], 20)), detail("M-20 0h7l6 -10l8 20l7 -16l4 6h8")],
     bodies: [around([0, 0], 40)],
     labels: [movedLabel(name, [16 + name.box.right, -20 - name.box.bottom])],
     slots: { hotPressure: slots, coldPressure: slots.toReversed(), pair: slots, quality: slots },
     nozzle: ({ inlet, side, port }) => {
-      const [way, upright] = [inlet ? -1 : 1, side === "NORTH" || side === "SOUTH"];
+      const [way, isUpright] = [inlet ? -1 : 1, side === "NORTH" || side === "SOUTH"];
       const y = side === "NORTH" ? -60 : 60;
-      if (port === through) return line(20 * way, 0, 40 * way, 0, ...(upright ? [40 * way, y] : []));
-      if (!upright) return line(0, 20 * way, 0, 60 * way, 30 * way, 60 * way);
+      if (port === through) return line(20 * way, 0, 40 * way, 0, ...(isUpright ? [40 * way, y] : []));
+      if (!isUpright) return line(0, 20 * way, 0, 60 * way, 30 * way, 60 * way);
       return Math.sign(y) === way ? line(0, 20 * way, 0, y) : line(0, 20 * way, 0, 40 * way, -50, 40 * way, -50, y);
     },
   };
 }
 
-function absorber(name: Label): UnitSymbol {
+function absorber(name: Label): Drawn {
   const half = halfWidthFor(name, 30);
   const body = box(-half, -120, half, 60);
   const packing = `M${-half} -80H${half}L${-half} -20H${half}z`;
   const [east, west] = [half + 30, -half - 30];
   return {
-    ...NO_OWN_INPUTS,
-    shapes: (level) =>
-      vessel(
-        upright(body),
-        { path: uprightBelow(body, 44 - 24 * level), style: "liquid" },
-        { path: packing, style: "detail" },
-      ),
+    shapes: (level) => vessel(upright(body), liquid(uprightBelow(body, 44 - 24 * level)), detail(packing)),
     bodies: [body],
     labels: [movedLabel(name, [0, name.box.bottom - 14])],
     slots: {
@@ -208,10 +219,7 @@ function absorber(name: Label): UnitSymbol {
       quality: [slot(east, -40, half, -40), slot(west, -40, -half, -40)],
     },
     nozzle: ({ inlet, side, port }) => {
-      if (!inlet) {
-        const [from, y] = port === "vapor" ? [-120, -140] : [60, 80];
-        return side === "EAST" ? line(0, from, 0, y, half, y) : line(0, from, 0, y);
-      }
+      if (!inlet) return port === "vapor" ? endOutlet(side, -120, -140, half) : endOutlet(side, 60, 80, half);
       const [x, y] = port === "vapor" ? [-half - 20, 0] : [-half - 40, -90];
       return line(-half, y, x, y, ...(side === "WEST" ? [] : [x, side === "NORTH" ? -130 : 70]));
     },
@@ -219,16 +227,15 @@ function absorber(name: Label): UnitSymbol {
 }
 
 /** A vessel with a cone below it, as a clarifier and a cyclone have. */
-function separator(name: Label): UnitSymbol {
+function separator(name: Label): Drawn {
   const half = halfWidthFor(name, 40);
   const slots = [slot(0, -60, 0, -30), slot(-20, -60, -20, -30), slot(20, -60, 20, -30)];
   return {
-    ...NO_OWN_INPUTS,
     shapes: () =>
       vessel(
         `M${-half} -30H${half}V20L0 60L${-half} 20z`,
-        { path: `M${-half} -20H${half}V20H${-half}z`, style: "liquid" },
-        { path: `M${-half} 20H${half}L0 60z`, style: "heavy" },
+        liquid(`M${-half} -20H${half}V20H${-half}z`),
+        heavy(`M${-half} 20H${half}L0 60z`),
       ),
     bodies: [box(-half, -30, half, 60)],
     labels: [name],
@@ -246,7 +253,7 @@ function separator(name: Label): UnitSymbol {
   };
 }
 
-function column(name: Label, unit: UnitSpec): UnitSymbol {
+function column(name: Label, unit: UnitSpec): Drawn {
   const [cooled, heated] = [unit.condenser !== false, unit.reboiler !== false];
   const trayTap = unit.outlets?.includes("side") ? 0 : -10;
   const [tower, drum] = [box(-25, -90, 25, 100), box(110, -125, 180, -95)];
@@ -256,14 +263,8 @@ function column(name: Label, unit: UnitSpec): UnitSymbol {
   const label = inside ? name : movedLabel(name, [-33 - name.box.right, 12 + name.box.bottom]);
   return {
     shapes: (level) => [
-      ...vessel(
-        upright(tower),
-        { path: uprightBelow(tower, 84 - 30 * level), style: "liquid" },
-        { path: trays.join(""), style: "detail" },
-      ),
-      ...(cooled
-        ? [...vessel(lying(drum), { path: lyingLowerHalf(drum), style: "liquid" }), ...exchanger(condenser)]
-        : []),
+      ...vessel(upright(tower), liquid(uprightBelow(tower, 84 - 30 * level)), detail(trays.join(""))),
+      ...(cooled ? [...vessel(lying(drum), liquid(lyingLowerHalf(drum))), ...exchanger(condenser)] : []),
       ...(heated ? exchanger(reboiler) : []),
     ],
     bodies: [tower, ...(cooled ? [drum, around(condenser, 28)] : []), ...(heated ? [around(reboiler, 28)] : [])],
@@ -293,8 +294,8 @@ function column(name: Label, unit: UnitSpec): UnitSymbol {
     nozzle: ({ inlet, side, port }) => {
       if (inlet && side === "NORTH") return line(-25, -70, -60, -70, -60, -90);
       if (inlet && side === "SOUTH") return line(-25, 80, -50, 80, -50, 120);
-      if (inlet)
-        return line(-25, port === "bottom" ? 70 : port ? -60 : 0, -50, port === "bottom" ? 70 : port ? -60 : 0);
+      const height = port === "bottom" ? 70 : port ? -60 : 0;
+      if (inlet) return line(-25, height, -50, height);
       const east = side === "EAST";
       if (port === "bottom") return east ? line(0, 100, 0, 130, 200, 130) : line(0, 100, 0, 150);
       if (port === "side") return line(25, -30, 210, -30, 210, 10, ...(east ? [240, 10] : [210, 140]));
@@ -306,7 +307,7 @@ function column(name: Label, unit: UnitSpec): UnitSymbol {
 }
 
 interface SymbolEntry {
-  draw: (name: Label, unit: UnitSpec, connections: Connection[]) => UnitSymbol;
+  draw: (name: Label, unit: UnitSpec, connections: Connection[]) => Drawn;
   /** The width at which the unit's name wraps. */
   nameWidth?: number;
 }
@@ -325,5 +326,5 @@ const SYMBOLS: Record<UnitType, SymbolEntry> = {
 
 export function symbolOf(unit: UnitSpec, connections: Connection[]): UnitSymbol {
   const { draw, nameWidth = 108 } = SYMBOLS[unit.type];
-  return draw(labelOf(unit.name, { bold: true, width: nameWidth }), unit, connections);
+  return { pipes: [], valves: {}, ...draw(labelOf(unit.name, { bold: true, width: nameWidth }), unit, connections) };
 }
