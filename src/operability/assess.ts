@@ -6,8 +6,8 @@ import { cached, memoised } from "../math/collections.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { Structure, UpsetSizes } from "../model/spec.js";
 import type { Wiring } from "../structure/wiring.js";
-import { molesMetered } from "../tuning/meters.js";
-import { type Instability, instabilityOf } from "./stability.js";
+import { gasMeters } from "../tuning/meters.js";
+import { type Instability, instabilityOf, isTreeOfTanks } from "./stability.js";
 import { assumedStreams, isFailure, type Trial, trialsOn } from "./trials.js";
 import { nameOf, upsetsOf } from "./upsets.js";
 
@@ -36,25 +36,32 @@ const memoryOf = memoised(
   (_: Plant): Memory => ({ trials: new Map(), failures: new Map(), failed: new Map(), stability: new Map() }),
 );
 
-/** The same for every pairing of the same variables and flows, unless a backup or an override depends on the pairing. */
-function heldKey({ roles, tpm }: Wiring, structure: Structure): string {
-  const { loops, ratios, manual, backups, overrides, bidirectional } = structure;
-  if (bidirectional || hasTakeovers(structure))
-    return JSON.stringify({ tpm: structure.tpm, loops, ratios, manual, backups, overrides, bidirectional });
-  const variables = roles.flatMap((role) => (role.kind === "loop" ? [role.loop.name] : [])).sort();
-  const flows = roles.map((role) => {
-    if (role.kind === "ratio") return [role.ratio.to, ...role.ratio.plus].map(({ id }) => id).join("+");
-    if (role.kind !== "loop") return role.kind[0];
-    const { kind } = role.loop.variable;
-    return kind === "flow" ? kind : "";
+/** The same for every pairing of the same variables and flows. */
+const heldBy = memoised(({ roles, tpm }: Wiring): string => {
+  const inventories: number[] = [];
+  const others: string[] = [];
+  roles.forEach((role, id) => {
+    if (role.kind === "ratio") others.push([id, role.ratio.to.id, ...role.ratio.plus.map((part) => part.id)].join());
+    else if (role.kind !== "loop") others.push(`${id} ${role.kind}`);
+    else if (role.loop.variable.kind === "inventory") inventories.push(role.loop.variable.holdup.id);
+    else others.push(role.loop.variable.kind === "flow" ? `${id} ${role.loop.name}` : role.loop.name);
   });
-  return JSON.stringify([tpm?.id, variables, flows.join()]);
+  return JSON.stringify([tpm?.id, Int32Array.from(inventories).sort().join(), others.sort()]);
+});
+
+/** A backup or an override depends on the pairing too. */
+function heldKey(wiring: Wiring, structure: Structure): string {
+  const { tpm, loops, ratios, manual, backups, overrides, bidirectional } = structure;
+  return bidirectional || hasTakeovers(structure)
+    ? JSON.stringify({ tpm, loops, ratios, manual, backups, overrides, bidirectional })
+    : heldBy(wiring);
 }
 
 /** The gas flows that a loop other than the TPM's counts in moles, while the file leaves a molar mass open. */
 export const unweighedGases = (plant: Plant, wiring: Wiring): Flow[] =>
-  wiring.loops
-    .flatMap((loop) => (loop.flow === wiring.tpm ? [] : (molesMetered(plant, wiring, loop) ?? [])))
+  gasMeters(plant, wiring)
+    .filter(({ loop }) => loop.flow !== wiring.tpm)
+    .map(({ gas }) => gas)
     .filter(({ components }) => components.some((c) => !plant.spec.molarMass.has(plant.components[c])));
 
 const isOnlyGuessed = (plant: Plant, wiring: Wiring): boolean =>
@@ -64,12 +71,16 @@ const isOnlyGuessed = (plant: Plant, wiring: Wiring): boolean =>
 function allTrials(plant: Plant, structure: Structure, wiring: Wiring, sizes: UpsetSizes): Trial[] | "singular" {
   return cached(memoryOf(plant).trials, heldKey(wiring, structure), () => {
     const attempt = trialsOn(plant, wiring, structure);
-    const trials = upsetsOf(plant, wiring, sizes).flatMap((upset) => attempt?.(upset, FURTHEST) ?? []);
-    return attempt ? trials.sort((a, b) => (a.margin === b.margin ? 0 : a.margin - b.margin)) : "singular";
+    if (!attempt) return "singular";
+    return upsetsOf(plant, wiring, sizes)
+      .map((upset) => attempt(upset, FURTHEST))
+      .filter((trial) => trial !== undefined)
+      .sort((a, b) => (a.margin === b.margin ? 0 : a.margin - b.margin));
   });
 }
 
 function stabilityOf(plant: Plant, structure: Structure, judgement: Judgement): Assessment["instability"] {
+  if (isTreeOfTanks(plant, judgement)) return undefined;
   const { tpm, loops, ratios, manual } = structure;
   const found = cached(memoryOf(plant).stability, JSON.stringify([tpm, loops, ratios, manual]), () =>
     instabilityOf(plant, structure, judgement),

@@ -26,8 +26,8 @@ const SINGULAR = 1e3;
 /** The most loops whose relative gains are worked out, since each takes a solution of the whole plant. */
 const MOST_LOOPS = 200;
 
-/** In a tree of tanks, each loop sees an integrator of its own and upsets only those further out. */
-function isTreeOfTanks(plant: Plant, { wiring, verdict }: Judgement): boolean {
+/** In a tree of tanks, each loop sees an integrator of its own and upsets only those further out, so all are stable. */
+export function isTreeOfTanks(plant: Plant, { wiring, verdict }: Judgement): boolean {
   if (verdict !== "local" || plant.components.length > 1 || plant.units.some(({ holdups }) => holdups.length > 1))
     return false;
   const moving = movingFlows(wiring);
@@ -113,7 +113,6 @@ export function instabilityOf(
   structure: Structure,
   judgement: Judgement,
 ): Instability | "unknown" | undefined {
-  if (isTreeOfTanks(plant, judgement)) return undefined;
   const control = controlOf(plant, { ...structure, bidirectional: false, backups: {}, overrides: [] }, judgement);
   const reversed = wrongSign(plant, judgement, control);
   if (reversed) return reversed;

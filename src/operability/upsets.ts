@@ -106,28 +106,32 @@ export const mixedFeeds = ({ flows, spec }: Plant): Flow[] =>
     (flow) => isFeed(flow) && flow.nominal > 0 && flow.components.length > 1 && spec.streams[flow.id].composition,
   );
 
-/** Each flow that is set from outside or in ratio, with the flow whose valve holds it. */
-export function heldFlows({ flows }: Plant, { roles }: Wiring): Pick<FlowUpset, "flow" | "valve">[] {
-  return flows.flatMap((valve) => {
-    const role = roles[valve.id];
-    if (role.kind === "given" || role.kind === "ratio") return [{ flow: valve, valve }];
-    const holdsFlow = role.kind === "loop" && role.loop.variable.kind === "flow" && !setsOwnFlow(role.loop);
-    return holdsFlow ? [{ flow: (role.loop.variable as { flow: Flow }).flow, valve }] : [];
-  });
-}
+type HeldFlow = Pick<FlowUpset, "flow" | "valve">;
 
-/** A valve that is already at a limit cannot be off in that direction. */
-function bothWays(upset: Omit<FlowUpset, "share">, size: number): FlowUpset[] {
-  const { nominal, min = 0, max = Infinity } = upset.flow;
-  const usable = upset.cause === "throughput" ? USABLE_ROOM : 1;
-  const shares = [Math.min(size, usable * (max / nominal - 1)), -Math.min(size, usable * (1 - min / nominal))];
-  return shares.filter((share, at) => (at === 0 ? share : -share) > 1e-4).map((share) => ({ ...upset, share }));
+/** Each flow that is set from outside or in ratio, with the flow whose valve holds it. */
+export function heldFlows({ flows }: Plant, { roles }: Wiring): HeldFlow[] {
+  const held: HeldFlow[] = [];
+  for (const valve of flows) {
+    const role = roles[valve.id];
+    if (role.kind === "given" || role.kind === "ratio") held.push({ flow: valve, valve });
+    else if (role.kind === "loop" && role.loop.variable.kind === "flow" && !setsOwnFlow(role.loop))
+      held.push({ flow: role.loop.variable.flow, valve });
+  }
+  return held;
 }
 
 export function upsetsOf(plant: Plant, wiring: Wiring, sizes: UpsetSizes): Upset[] {
-  const flows = heldFlows(plant, wiring).flatMap(({ flow, valve }) => {
-    const cause = valve === wiring.tpm ? "throughput" : flow.kind === "given" ? "given" : "meter";
-    return flow.nominal > 0 && flow.kind !== "free" ? bothWays({ cause, flow, valve }, sizes[cause]) : [];
-  });
-  return [...flows, ...mixedFeeds(plant).flatMap((feed) => compositionUpsets(plant, feed, sizes.composition))];
+  const upsets: Upset[] = [];
+  for (const { flow, valve } of heldFlows(plant, wiring)) {
+    const { nominal, kind, min = 0, max = Infinity } = flow;
+    if (nominal <= 0 || kind === "free") continue;
+    const cause = valve === wiring.tpm ? "throughput" : kind === "given" ? "given" : "meter";
+    const usable = cause === "throughput" ? USABLE_ROOM : 1;
+    const up = Math.min(sizes[cause], usable * (max / nominal - 1));
+    const down = Math.min(sizes[cause], usable * (1 - min / nominal));
+    // A valve that is already at a limit cannot be off in that direction.
+    if (up > RESERVE) upsets.push({ cause, flow, valve, share: up });
+    if (down > RESERVE) upsets.push({ cause, flow, valve, share: -down });
+  }
+  return upsets.concat(mixedFeeds(plant).flatMap((feed) => compositionUpsets(plant, feed, sizes.composition)));
 }

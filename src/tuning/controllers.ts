@@ -1,7 +1,7 @@
 /** Every controller of a structure, tuned. The table of tunings and the simulator both read these. */
 
 import { balancesOf } from "../balances/equations.js";
-import { type LinearModel, linearise } from "../balances/linear.js";
+import { type LinearModel, linearise, realModel } from "../balances/linear.js";
 import { measurement } from "../balances/measure.js";
 import { isSound, type Judgement, judge } from "../check/judge.js";
 import { unique } from "../math/collections.js";
@@ -36,7 +36,7 @@ export type { Controller } from "./rules.js";
 export interface Control {
   wiring: Wiring;
   sizes: Dynamics;
-  /** The plant with those sizes, as the tuning saw it. */
+  /** The plant as the tuning saw it. */
   model: LinearModel;
   controllers: Controller[];
   /** Of normal operation, as first tuned. Worked out on first use. */
@@ -140,20 +140,32 @@ function improved(first: Tuned, tunedBy: (attempt: Attempt) => Tuned): Tuned {
   return best;
 }
 
+/** Tanks of stated volume with a valve on every flow are linear at any level, so they need no model of their own. */
+function modelOf(plant: Plant, { roles }: Wiring, sizes: Dynamics): LinearModel {
+  const mayShare =
+    plant.components.length === 1 &&
+    plant.holdups.every(({ volume }) => volume !== undefined) &&
+    roles.every(({ kind }) => kind !== "free");
+  const isShared = mayShare && realModel(plant).balances.variables.every(({ role }) => role !== "defined");
+  return isShared ? realModel(plant) : linearise(plant, balancesOf(plant, sizes));
+}
+
 export function controlOf(plant: Plant, structure: Structure, whole: Judgement = judge(plant, structure)): Control {
   const chains = chainsOf(whole.wiring);
   const judgement = chains.length > 0 ? judge(plant, withoutMasters(structure, whole.wiring)) : whole;
   const { wiring, order } = judgement;
   const sizes = holdupSizes(plant, setpointSides(plant, wiring), structure.bidirectional ?? false);
-  const model = withMeters(plant, linearise(plant, balancesOf(plant, sizes)), whole.wiring);
+  const model = withMeters(plant, modelOf(plant, wiring, sizes), whole.wiring);
   const context: TuningContext = { plant, structure, judgement, sizes, model };
   const [slopes, passages] = [slopesOf(context), passagesOf(plant, wiring)];
 
   const active = wiring.loops.filter(isModelled);
+  const isInventory = ({ variable }: Loop): boolean => variable.kind === "inventory";
   const isFirst = (loop: Loop): boolean =>
-    [loop, ...(judgement.paths.get(loop)?.through ?? [])].every(({ variable }) => variable.kind === "inventory");
+    isInventory(loop) && (judgement.paths.get(loop)?.through ?? []).every(isInventory);
   // Inventories come first, so that the recycles are closed when a composition's loop is tuned.
-  const closing = unique([...order, ...active]).sort((a, b) => Number(isFirst(b)) - Number(isFirst(a)));
+  const loops = unique([...order, ...active]);
+  const closing = [...loops.filter(isFirst), ...loops.filter((loop) => !isFirst(loop))];
   const untuned = closing.map((loop) => untunedOf(context, loop as Controller["loop"]));
 
   const tunedBy = (attempt: Attempt): Tuned => {

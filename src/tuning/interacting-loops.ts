@@ -4,7 +4,7 @@ import { flowEquation, responseAt } from "../balances/steady-gain.js";
 import { REALS } from "../math/arithmetic.js";
 import { cached, groupBy, largest, memoised, sum } from "../math/collections.js";
 import { type Complex, multiply, polar } from "../math/complex.js";
-import { addScaled, dot, type Sparse } from "../math/elimination.js";
+import { addTo, dot, type Sparse } from "../math/elimination.js";
 import { strongParts } from "../math/graph.js";
 import type { Flow } from "../model/plant.js";
 import { tauCOf } from "../structure/influence.js";
@@ -40,16 +40,26 @@ export interface Slopes {
 export function slopesOf({ plant, judgement: { wiring }, model }: TuningContext): Slopes {
   const rows = new Map(model.states.map(({ column, row }) => [column, row]));
   const [ofLoops, ofFlows] = [new Map<string, Sparse>(), new Map<Flow, Sparse>()];
-  const along = (row: Sparse, moves: Sparse): number => sum([...moves].map(([id, by]) => by * (row.get(id) ?? 0)));
+  const along = (row: Sparse, moves: Sparse): number => {
+    let total = 0;
+    moves.forEach((by, id) => {
+      total += by * (row.get(id) ?? 0);
+    });
+    return total;
+  };
   const of = (loop: Loop): Sparse =>
     cached(ofLoops, loop.name, () => {
       const rate: Sparse = new Map();
-      for (const [column, weight] of model.sensor(loop)) addScaled(REALS, rate, rows.get(column) ?? new Map(), weight);
-      return new Map([...rate].filter(([column]) => column < plant.flows.length));
+      model.sensor(loop).forEach((weight, state) => {
+        rows.get(state)?.forEach((slope, column) => {
+          if (column < plant.flows.length) addTo(REALS, rate, column, weight * slope);
+        });
+      });
+      return rate;
     });
   const movedBy = (flow: Flow): Sparse =>
     cached(ofFlows, flow, () => {
-      const moves = new Map([[flow.id, model.balances.massPerAmount[flow.id]]]);
+      const moves: Sparse = new Map().set(flow.id, model.balances.massPerAmount[flow.id]);
       for (const follower of withFollowers(wiring, flow).slice(1))
         moves.set(follower.id, -along(flowEquation(model, follower, wiring.roles[follower.id]), moves));
       return moves;

@@ -34,12 +34,22 @@ export function readingOf(balances: Balances, plant: Plant, wiring: Wiring, loop
   return gas ? times(variable(gas.id), molesPerMass(balances, gas)) : measurement(balances, plant, loop.variable);
 }
 
+/** The loops that count a gas flow in moles. */
+export const gasMeters = (plant: Plant, wiring: Wiring): { loop: Loop; gas: Flow }[] =>
+  wiring.loops
+    .filter(({ variable: { kind } }) => kind === "flow")
+    .flatMap((loop) => {
+      const gas = molesMetered(plant, wiring, loop);
+      return gas ? { loop, gas } : [];
+    });
+
 /** The model with the sensors of one structure. */
 export function withMeters<Model extends LinearModel>(plant: Plant, model: Model, wiring: Wiring): Model {
   const meters = new Map(
-    wiring.loops
-      .filter((loop) => molesMetered(plant, wiring, loop))
-      .map((loop) => [loop.name, model.tangent(readingOf(model.balances, plant, wiring, loop)).gradient]),
+    gasMeters(plant, wiring).map(({ loop }) => [
+      loop.name,
+      model.tangent(readingOf(model.balances, plant, wiring, loop)).gradient,
+    ]),
   );
-  return { ...model, sensor: (loop) => meters.get(loop.name) ?? model.sensor(loop) };
+  return meters.size === 0 ? model : { ...model, sensor: (loop) => meters.get(loop.name) ?? model.sensor(loop) };
 }
