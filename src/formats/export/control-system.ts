@@ -19,6 +19,7 @@ export interface Actuator {
 }
 
 export interface ControlSystem {
+  control: Commissioned;
   loop: ClosedLoop;
   /** Those of the loop, in their places, with each measurement as a parameter. */
   signals: Signal[];
@@ -62,7 +63,7 @@ export function controlSystemOf(control: Commissioned): ControlSystem {
     return { valve, command, measured, supplied };
   });
 
-  return { loop, signals, measurements, actuators, assumptions: assumptionsOf(control, loop, actuators) };
+  return { control, loop, signals, measurements, actuators, assumptions: assumptionsOf(control, loop, actuators) };
 }
 
 /** The simulator names the key of each figure that it assumes. Of those, only a holdup's size enters a gain directly. */

@@ -1,12 +1,14 @@
 /** The controllers alone, as an exporter sees them. */
+import { namesOf } from "../../check/phrases.js";
 import { tidy } from "../../math/arithmetic.js";
 import { groupBy, unique } from "../../math/collections.js";
 import type { Expr } from "../../math/expression.js";
 import { reachable } from "../../math/graph.js";
 import { withRole } from "../../math/ode/system.js";
 import type { Plant } from "../../model/plant.js";
-import { figure, listOf } from "../../plant/wording.js";
-import type { Demand, Valve } from "../../simulate/model.js";
+import { figure } from "../../plant/wording.js";
+import type { Commissioned, Demand, Valve } from "../../simulate/model.js";
+import type { RatioLoop } from "../../structure/wiring.js";
 import { nameGiver, wrapped } from "../text.js";
 import { bumplessStart } from "./bumpless.js";
 import type { ControlSystem } from "./control-system.js";
@@ -52,18 +54,37 @@ const NOTES = [
 
 function aboutInput({ spec: { basis }, holdups }: Plant, label: string): string {
   const holdup = holdups.find(({ variable }) => variable === label);
-  if (holdup) return holdup.kind === "pressure" ? "% of the absolute pressure that fills its space" : "% of the volume";
+  if (holdup?.kind === "pressure")
+    return "%, in proportion to the absolute pressure; the setpoint is the normal pressure";
+  if (holdup) return "% of the volume";
   if (label.endsWith(".profile")) return "%, rising with the light material on the trays, as they cool";
   return label.endsWith(".flow") ? `${basis.amount}/${basis.time}` : "fraction, 0 to 1";
 }
 
-function aboutOutput({ spec: { basis } }: Plant, { flow, demands }: Valve): string {
-  const source = ({ input }: Demand): string => {
-    if ("variable" in input) return input.variable;
-    if (input.kind === "ratio") return `its ratio to ${input.to}`;
-    return input.kind === "throughput" ? "its setpoint (the TPM)" : "its setpoint";
-  };
-  return `${basis.amount}/${basis.time}, nominally ${figure(flow.nominal)}; set by ${listOf(unique(demands.map(source)))}`;
+function ratioText({ flow, to, plus }: RatioLoop): string {
+  return plus.length > 0
+    ? `the ratio of ${namesOf([flow, ...plus]).join(" + ")} to ${to.name}`
+    : `its ratio to ${to.name}`;
+}
+
+/** What sets a valve in normal running, from the outermost controller inward. */
+function normalSource({ wiring, controllers, structure }: Commissioned, { flow, demands: [{ input }] }: Valve): string {
+  const role = wiring.roles[flow.id];
+  if (role.kind === "ratio") return ratioText(role.ratio);
+  if (!("variable" in input)) return input.kind === "throughput" ? "its setpoint (the TPM)" : "its setpoint";
+  const loops = controllers.flatMap(({ loop, override }) => (loop.flow === flow && !override ? loop : []));
+  const { name, inner = [], trims } = loops.find(({ inner }) => inner?.length) ?? loops[0];
+  const leader = new Map(Object.entries(structure.feedforward ?? {})).get(flow.name);
+  const chain = [name, ...namesOf(inner), ...(trims ? [ratioText(trims)] : [])].join(", through ");
+  return leader === undefined ? chain : `${chain}, with feedforward from ${leader}`;
+}
+
+function aboutOutput(control: Commissioned, valve: Valve): string {
+  const { amount, time } = control.plant.spec.basis;
+  const rival = ({ input, selector = "min" }: Demand): string[] =>
+    "variable" in input ? [`${input.variable} (${input.kind === "backup" ? "backup" : `${selector}-selector`})`] : [];
+  const sources = unique([normalSource(control, valve), ...valve.demands.slice(1).flatMap(rival)]);
+  return `${amount}/${time}, nominally ${figure(valve.flow.nominal)}; set by ${sources.join(", or ")}`;
 }
 
 /** Lines for the comment at the top. `key` is the name under which the language takes an input or output. */
@@ -107,7 +128,7 @@ function timesIn(rate: Expr): Expr[] {
 }
 
 export function controllerListing(system: ControlSystem, label: string, dialect: Dialect = {}): ControllerListing {
-  const { loop, measurements, actuators, assumptions } = system;
+  const { control, loop, measurements, actuators, assumptions } = system;
   const { plant, verdict } = loop;
   const { running, starting, flows } = bumplessStart(system, !dialect.isContinuous);
   const commands = actuators.map(({ command }) => command);
@@ -135,7 +156,7 @@ export function controllerListing(system: ControlSystem, label: string, dialect:
     outputs: actuators.map(({ valve, command }) => ({
       name: nameOf(command),
       label: valve.flow.name,
-      about: aboutOutput(plant, valve),
+      about: aboutOutput(control, valve),
     })),
     settings: settingsOf(settings.map(({ id, name, value }) => ({ label: name, name: nameOf(id), value }))),
     states: states.map(({ id, derivative }) => ({ name: nameOf(id), text: textOf(derivative) })),

@@ -23,7 +23,9 @@ const LONGEST = 56;
 
 /** Text for a comment. What could end or extend one, in any of the languages or in C made from them, is spelt out. */
 export const plainText = (text: string): string =>
-  text.replace(/[^\w .,:;()%/+=&#<>'-]/gu, (odd) => `<U+${odd.codePointAt(0)?.toString(16).toUpperCase()}>`);
+  text
+    .replaceAll('"', "'")
+    .replace(/[^\w .,:;()%/+=&#<>'-]/gu, (odd) => `<U+${odd.codePointAt(0)?.toString(16).toUpperCase()}>`);
 
 export const wordsOf = (text: string): string[] =>
   text

@@ -152,6 +152,31 @@ const CASES = Object.entries({
     ];
   },
 
+  "a fixed ratio follows the measured feed, until an override opens its valve through a max-selector"() {
+    const overrides = [{ variable: "M.x.A", limit: "high", valve: "water", setpoint: 0.3 }];
+    const plant = blender(blending({}, { ratios: { water: { to: "feed" } }, overrides }), [], 1, {
+      units: { M: { volume: 2 }, T: { volume: 2 } },
+      tuning: { tauC: 0.1 },
+    });
+    // The feed's valve passes 1.2 from t = 1, whatever it is asked. Its A rises from 0.5 to 0.75 at t = 3.
+    const own = {
+      states: { xM: [0.25, "feed * (0.5 + 0.25 * after(3) - xM) - water * xM"] },
+      flows: { feed: [1, "1 + 0.2 * after(1)"], water: [1, "ask_water"] },
+      measured: { "M.level": "10", "T.level": "10", "M.x.A": "xM", "feed.flow": "feed" },
+    };
+    return [
+      plant,
+      own,
+      20,
+      (at) => {
+        near(at("ask_water", 0.8), 1, 1e-6);
+        near(at("ask_water", 2), 1.2, 1e-6);
+        near(at("xM", 20), 0.3, 0.001);
+        near(at("ask_water", 20), 1.2 * (0.75 / 0.3 - 1), 0.01);
+      },
+    ];
+  },
+
   "a cascade onto a ratio starts where the plant is, follows the measured feed, and restores the product"() {
     const loops = { "product.x.A": "M.x.A.setpoint", "M.x.A": "water.ratio" };
     const plant = blender(blending(loops, { ratios: { water: { to: "feed" } } }), [], 1, {
@@ -268,8 +293,22 @@ test("the Octave function and script keep to the syntax that MATLAB shares", asy
 test("the header says what sets each output, and what each input measures", async () => {
   const content = await alone(problem("three-tanks"), "python", "bidirectional");
   expect(content).toMatch(/^ {2}T1\.level +% of the volume$/m);
-  expect(content).toMatch(/^ {2}F1 +m3\/min, nominally 1; set by T[12]\.level and T[12]\.level$/m);
-  expect(content).toMatch(/^ {2}F3 +m3\/min, nominally 1; set by its setpoint \(the TPM\) and T3\.level$/m);
+  expect(content).toMatch(/^ {2}F1 +m3\/min, nominally 1; set by T2\.level, or T1\.level \(min-selector\)$/m);
+  expect(content).toMatch(
+    /^ {2}F3 +m3\/min, nominally 1; set by its setpoint \(the TPM\), or T3\.level \(min-selector\)$/m,
+  );
+  const loops = { "product.x.A": "M.x.A.setpoint", "M.x.A": "water.ratio" };
+  const ratios = { water: { to: "feed" } };
+  for (const [plant, source] of [
+    [blender(blending(loops, { ratios })), "product.x.A, through M.x.A, through its ratio to feed"],
+    [
+      blender(blending({}, { ratios: { water: { to: "product", plus: ["feed"] } } })),
+      "the ratio of water + feed to product",
+    ],
+    [tanks({ ...TANKS, backups: { "T2.level": ["spill"] } }), "its setpoint, or T2.level (backup)"],
+    [twoTanks({ feedforward: { F2: "F0" } }), "T2.level, with feedforward from F0"],
+  ])
+    expect(await alone(plant, "python")).toContain(`; set by ${source}\n`);
 });
 
 describe("names stay text", () => {
@@ -308,6 +347,11 @@ test("the header lists what bears on the controllers, and nothing of the simulat
   }
   for (const ofControl of ["dynamics.gasResidence", "With no tauC", "With no max", "P.x.A and D.x.B is tuned on"])
     expect(content).toContain(ofControl);
+});
+
+test("a quotation in the header stays readable", async () => {
+  const { content } = await exportPlant(problem("preheated-flash"), { to: "python", controllers: true });
+  expect(content).toMatch(/'kind:\s+valve'/);
 });
 
 test("what cannot be written is refused, with what to do instead", async () => {
