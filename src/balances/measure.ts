@@ -5,7 +5,7 @@ import { algebraOf, type Expr, variable } from "../math/expression.js";
 import type { Balances, Fractions } from "../model/balances.js";
 import { dynamicValue } from "../model/dynamics.js";
 import { flowsOf, holdupAt, holdupsOf } from "../model/phases.js";
-import type { Holdup, Plant } from "../model/plant.js";
+import type { Flow, Holdup, Plant } from "../model/plant.js";
 import { exitOf, listedAt } from "../plant/pools.js";
 import { isFeed } from "../plant/topology.js";
 import type { Controlled, Place } from "../structure/variables.js";
@@ -20,48 +20,78 @@ export function inBasis({ arithmetic, point }: Balances, plant: Plant, fractions
   return over(moles(component, fraction), sum([...fractions].map(([c, of]) => moles(c, of))));
 }
 
+/** A holdup as seen from one port, whose list decides what leaves there. */
+const keyOf = ({ id, listKey }: Holdup): string => `${id} ${listKey}`;
+
+/** The streams that mix before they reach a holdup's outlets. */
+function streamsTo(plant: Plant, holdup: Holdup): Flow[] {
+  const unit = plant.units[holdup.unit];
+  return flowsOf(plant, unit.hasSides ? [holdup] : holdupsOf(plant, unit), "inflows").filter(({ input }) => !input);
+}
+
 /**
  * The break-through that reaches a holdup's outlets without carrying mass: it can be measured and controlled, but is no
- * way out. Downstream of the column it is mixed in the nominal proportions, without lag.
+ * way out. The walk upstream keeps a stack of its own, since a line may be thousands of units long.
  */
-function tracesAt(balances: Balances, plant: Plant, holdup: Holdup, known: Map<string, Fractions>): Fractions {
-  const { arithmetic, point } = balances;
-  const { times, sum } = algebraOf(arithmetic);
-  const key = `${holdup.id} ${holdup.listKey}`;
-  const found = known.get(key);
-  if (found) return found;
-  // Entered at once, so that a recycle ends the search.
-  known.set(key, new Map());
-  const traces: Fractions = new Map();
-  const unit = plant.units[holdup.unit];
-  const feeds = flowsOf(plant, unit.hasSides ? [holdup] : holdupsOf(plant, unit), "inflows").filter(
-    ({ input }) => !input,
-  );
-  const inflow = totalOf(arithmetic, feeds, ({ id }) => point.massFlows[id]);
-  for (const feed of inflow === 0 ? [] : feeds) {
-    const upstream = isFeed(feed) ? undefined : exitOf(plant, feed);
-    for (const [c, trace] of upstream ? tracesAt(balances, plant, upstream, known) : []) {
-      const passes = listedAt(plant, holdup, c) || !unit.holdups.some((id) => listedAt(plant, plant.holdups[id], c));
-      if (passes && !feed.components.includes(c))
-        traces.set(c, sum([traces.get(c) ?? 0, times(arithmetic.div(point.massFlows[feed.id], inflow), trace)]));
+function tracesAt(balances: Balances, plant: Plant, last: Holdup): Fractions {
+  // A holdup has no traces until it is finished, so a recycle ends the walk.
+  const known = new Map<string, Fractions>([[keyOf(last), new Map()]]);
+  const path = balances.columns.size > 0 ? [last] : [];
+  for (let holdup = path.at(-1); holdup; holdup = path.at(-1)) {
+    const streams = streamsTo(plant, holdup);
+    const running = streams.some(({ id }) => balances.point.massFlows[id] !== 0) ? streams : [];
+    const exits = running.flatMap((flow) => (isFeed(flow) ? [] : exitOf(plant, flow)));
+    const next = exits.find((exit) => !known.has(keyOf(exit)));
+    if (next) {
+      known.set(keyOf(next), new Map());
+      path.push(next);
+    } else {
+      const traces = [...tracesFed(balances, plant, holdup, running, known), ...tracesMade(balances, plant, holdup)];
+      known.set(keyOf(holdup), new Map(traces));
+      path.pop();
     }
   }
-  const column = balances.columns.get(unit.id);
+  return known.get(keyOf(last)) as Fractions;
+}
+
+/** Downstream of a column, its impurities are mixed in the nominal proportions, without lag. */
+function tracesFed(
+  { arithmetic, point }: Balances,
+  plant: Plant,
+  holdup: Holdup,
+  streams: Flow[],
+  known: Map<string, Fractions>,
+): Fractions {
+  const { times, sum } = algebraOf(arithmetic);
+  const phases = holdupsOf(plant, plant.units[holdup.unit]);
+  const inflow = totalOf(arithmetic, streams, ({ id }) => point.massFlows[id]);
+  const traces: Fractions = new Map();
+  for (const stream of streams.filter((flow) => !isFeed(flow))) {
+    for (const [c, trace] of known.get(keyOf(exitOf(plant, stream))) ?? []) {
+      const passes = listedAt(plant, holdup, c) || !phases.some((phase) => listedAt(plant, phase, c));
+      if (passes && !stream.components.includes(c))
+        traces.set(c, sum([traces.get(c) ?? 0, times(arithmetic.div(point.massFlows[stream.id], inflow), trace)]));
+    }
+  }
+  return traces;
+}
+
+/** The impurity at an end of a column, shared evenly among the components that do not belong there. */
+function tracesMade({ arithmetic, columns }: Balances, plant: Plant, holdup: Holdup): Fractions {
+  const unit = plant.units[holdup.unit];
+  const column = columns.get(unit.id);
+  if (!column) return new Map();
   // A vent draws on the vapour that the drum's liquid condenses from.
-  const impurity = column?.impurity.get(holdup.port === "vent" ? holdupAt(plant, unit, "top").id : holdup.id);
-  const foreign = [...(column?.relative ?? [])].filter(
-    ([c]) => !holdup.components.includes(c) || (holdup.draws.length > 0 && !listedAt(plant, holdup, c)),
-  );
-  const side = holdup.listKey === "side" ? column?.sideImpurity : undefined;
+  const impurity = column.impurity.get(holdup.port === "vent" ? holdupAt(plant, unit, "top").id : holdup.id);
+  const side = holdup.listKey === "side" ? column.sideImpurity : undefined;
   const impurityOf = (c: number): Expr =>
     side?.[listedAt(plant, plant.holdups[holdup.id], c) ? "heavy" : "light"] ?? impurity ?? 1;
-  for (const [c, relative] of foreign)
-    traces.set(
-      c,
-      times(arithmetic.of(dynamicValue(plant.spec, unit, "impurity") / foreign.length), relative, impurityOf(c)),
-    );
-  known.set(key, traces);
-  return traces;
+  const foreign = [...column.relative].filter(
+    ([c]) => !holdup.components.includes(c) || (holdup.draws.length > 0 && !listedAt(plant, holdup, c)),
+  );
+  const nominal = dynamicValue(plant.spec, unit, "impurity") / foreign.length;
+  const { times } = algebraOf(arithmetic);
+  return new Map(foreign.map(([c, relative]) => [c, times(arithmetic.of(nominal), relative, impurityOf(c))]));
 }
 
 function composition(balances: Balances, plant: Plant, place: Place, component: number): Expr {
@@ -78,9 +108,7 @@ function composition(balances: Balances, plant: Plant, place: Place, component: 
     "flow" in place && !place.flow.input
       ? balances.outlets[place.flow.id]
       : balances.holdups[(source as Holdup).id].fractions;
-  const traces = new Map(
-    [...(source ? tracesAt(balances, plant, source, new Map()) : [])].filter(([c]) => !carried.has(c)),
-  );
+  const traces = new Map([...(source ? tracesAt(balances, plant, source) : [])].filter(([c]) => !carried.has(c)));
   return (
     traces.get(component) ?? times(inBasis(balances, plant, carried, component), minus(1, sum([...traces.values()])))
   );

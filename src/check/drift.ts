@@ -6,9 +6,8 @@ import { genericValues, MODULAR } from "../math/arithmetic.js";
 import { groupBy } from "../math/collections.js";
 import { dot, eliminate, type Sparse, solve } from "../math/elimination.js";
 import { unitOfAccount } from "../model/balances.js";
-import { hasOneBalance, holdupsOf } from "../model/phases.js";
+import { bookedTo, holdupsOf } from "../model/phases.js";
 import type { Holdup, Plant, Unit } from "../model/plant.js";
-import { poolOf } from "../plant/topology.js";
 import type { Wiring } from "../structure/wiring.js";
 
 const levelSensor = (model: LinearModel, holdup: Holdup): Sparse =>
@@ -21,7 +20,7 @@ const levelSensor = (model: LinearModel, holdup: Holdup): Sparse =>
 export function settles(plant: Plant, wiring: Wiring, holdup: Holdup): boolean {
   const model = realModel(plant);
   const { fractions } = model.balances.holdups[holdup.id];
-  const booked = hasOneBalance(plant.units[holdup.unit]) ? poolOf(plant, holdup.id) : holdup.id;
+  const booked = bookedTo(plant, holdup.id);
   const inflow: Sparse = new Map();
   for (const [at, { account }] of model.states.entries()) {
     const isOwn =

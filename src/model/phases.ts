@@ -50,6 +50,12 @@ export function vesselOf({ units, holdups }: Pick<Plant, "units" | "holdups">, h
 /** Whether the equations keep one balance for each component over the whole unit, and not one in each holdup. */
 export const hasOneBalance = (unit: Unit): boolean => unit.hasProfile || unit.separation === "equilibrium";
 
+/** The holdup whose states keep account of the components in this one. */
+export function bookedTo({ units, holdups }: Pick<Plant, "units" | "holdups">, holdup: number): number {
+  const unit = units[holdups[holdup].unit];
+  return hasOneBalance(unit) ? bulkOf(unit) : holdup;
+}
+
 /** Whether a unit's outlets can differ in composition from its feed, by separation alone. */
 export const separates = (unit: Unit): boolean => unit.hasProfile || unit.separation !== "none";
 

@@ -11,8 +11,10 @@ export const ROUNDING = 0.02;
 export function fitted(rows: Sparse[], unknowns: Preference[]): number[] {
   const { x } = nearestBalanced(rows, unknowns);
   if (unknowns.every(({ prior }, at) => x[at] === prior)) return x;
+  // Each guess pulls a little on the given flows, and in a large plant that adds up.
+  const pull = Math.max(1e-3, (20 * unknowns.length) / GIVEN);
   const stays = ({ prior, weight }: Preference, at: number): boolean =>
-    weight >= GIVEN && Math.abs(x[at] - prior) <= 1e-3 * prior;
+    weight >= GIVEN && Math.abs(x[at] - prior) <= pull * prior;
   if (!unknowns.every((unknown, at) => unknown.weight < GIVEN || stays(unknown, at))) return x;
   const polished = nearestBalanced(
     rows,

@@ -72,9 +72,7 @@ function purgesByRoute(plant: Solved, products: Flow[]): Set<Flow> {
 /** For the streams that the file gives no role. Those that are left out are main. */
 function inferredRoles(plant: Solved, open: Flow[]): Map<Flow, Inference> {
   const streams = plant.flows.filter(({ input }) => !input);
-  const heatOnly = new Set(
-    plant.units.some(({ hasSides }) => hasSides) ? streams.filter((flow) => onlyExchangesHeat(plant, flow)) : [],
-  );
+  const heatOnly = new Set(streams.filter((flow) => onlyExchangesHeat(plant, flow)));
   const material = streams.filter((flow) => !heatOnly.has(flow));
   const [feeds, products] = [material.filter(isFeed), material.filter(isProduct)];
   const [purges, solvents] = [purgesByRoute(plant, products), solventFeeds(plant, feeds)];

@@ -1,7 +1,8 @@
-import { largest } from "../math/collections.js";
-import { reachable, strongParts } from "../math/graph.js";
+/** How the holdups and flows are joined: ends, recycles and the parts that share a balance. */
+import { largest, memoised } from "../math/collections.js";
+import { connectedParts, strongParts } from "../math/graph.js";
 import { bulkOf, separates, vesselOf } from "../model/phases.js";
-import { type Flow, OUTSIDE, type Plant, type Unit } from "../model/plant.js";
+import { type Flow, type Holdup, OUTSIDE, type Plant, type Unit } from "../model/plant.js";
 
 /** The part of a plant that exists before its flows are worked out. */
 export type Network = Pick<Plant, "spec" | "components" | "units" | "holdups" | "flows" | "reactions">;
@@ -68,14 +69,18 @@ export function isDrawnFromRecycle(
 export const madeIn = ({ reactions }: Network): Set<number> =>
   new Set(reactions.flatMap(({ yields }) => [...yields].flatMap(([c, moles]) => (moles > 0 ? c : []))));
 
-/** Whether a stream belongs to a utility side: it passes through exchangers, and meets no vessel on its way. */
-export function onlyExchangesHeat({ units, holdups, flows }: Network, flow: Flow): boolean {
-  const unitAt = (id: number): Unit => units[holdups[id].unit];
-  const beside = (id: number): number[] =>
-    unitAt(id).isPipe ? [...holdups[id].inflows, ...holdups[id].outflows].flatMap((at) => endsOf(flows[at])) : [];
-  const passed = [...reachable(endsOf(flow), beside)].map(unitAt);
-  return passed.every(({ isPipe }) => isPipe) && passed.some(({ hasSides }) => hasSides);
-}
+/** By holdup: whether it lies in a utility side, which passes through exchangers and meets no vessel on its way. */
+const utilitySides = memoised((holdups: Holdup[], { units, flows }: Network): boolean[] => {
+  if (!units.some(({ hasSides }) => hasSides)) return [];
+  const parts = connectedParts(holdups.length, flows.map(endsOf));
+  const partsWith = (test: (unit: Unit) => boolean): Set<number> =>
+    new Set(holdups.filter(({ unit }) => test(units[unit])).map(({ id }) => parts[id]));
+  const [heated, stored] = [partsWith(({ hasSides }) => hasSides), partsWith(({ isPipe }) => !isPipe)];
+  return parts.map((part) => heated.has(part) && !stored.has(part));
+});
+
+export const onlyExchangesHeat = (network: Network, flow: Flow): boolean =>
+  utilitySides(network.holdups, network)[endsOf(flow)[0]] ?? false;
 
 /** Each unit is one inventory, and there are no components. */
 export const isTankNetwork = ({ holdups, units, spec }: Plant): boolean =>
