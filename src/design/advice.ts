@@ -9,6 +9,7 @@ import { groupBy, unique } from "../math/collections.js";
 import { flowsOf } from "../model/phases.js";
 import type { Plant } from "../model/plant.js";
 import type { Override, Scheme, Structure } from "../model/spec.js";
+import { inYaml } from "../plant/file/write.js";
 import { isShut } from "../plant/topology.js";
 import { listOf } from "../plant/wording.js";
 import type { SaturationConflict } from "../rank/criterion.js";
@@ -87,14 +88,11 @@ function works(plant: Plant, structure: Structure, wiring: Wiring, valve: string
   );
 }
 
-const quoted = (name: string): string =>
-  /^\p{L}[\p{L}\d._-]*$/u.test(name) && !/^null$/i.test(name) ? name : JSON.stringify(name);
-
 /** One line of YAML for each key. */
 function schemeYaml({ backups = {}, overrides = [], bidirectional }: Scheme): string[] {
-  const lists = Object.entries(backups).map(([name, valves]) => `${quoted(name)}: [${valves.map(quoted).join(", ")}]`);
+  const lists = Object.entries(backups).map(([name, valves]) => `${inYaml(name)}: [${valves.map(inYaml).join(", ")}]`);
   const entries = overrides.map(
-    ({ variable, limit, valve }) => `{ variable: ${quoted(variable)}, limit: ${limit}, valve: ${quoted(valve)} }`,
+    ({ variable, limit, valve }) => `{ variable: ${inYaml(variable)}, limit: ${limit}, valve: ${inYaml(valve)} }`,
   );
   return [
     ...(lists.length > 0 ? [`backups: { ${lists.join(", ")} }`] : []),

@@ -3,6 +3,7 @@ import { groupBy, sum } from "../math/collections.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { StreamRole } from "../model/spec.js";
 import { isCirculatingAgent } from "./agents.js";
+import { inYaml } from "./file/write.js";
 import {
   firstGreatest,
   isDrawnFromRecycle,
@@ -139,6 +140,6 @@ export function doubtAboutMainFeed({ flows, mainFeed, rivalFeeds }: Plant): stri
   if (mainFeed === undefined || rivalFeeds.length === 0) return undefined;
   const [main, rivals] = [flows[mainFeed], rivalFeeds.map((id) => flows[id].name)];
   const why = main.source === "assumed" ? "listed first" : "the largest";
-  const line = `mainFeed: ${/^\p{L}[\p{L}\d ._-]*$/u.test(main.name) ? main.name : JSON.stringify(main.name)}`;
+  const line = `mainFeed: ${inYaml(main.name)}`;
   return `${main.name} is taken as the main feed only because it is ${why}. Add the line "${line}" to the plant file, or name ${listOf(rivals, "or")} there.`;
 }

@@ -1,8 +1,8 @@
 /** The optimum, its regions and what to hold, as text and as the rows that the page shares. */
-import { stringify } from "yaml";
 import type { Candidate, OptimizeResult, Region, Selectors } from "../economics/result.js";
 import { unique } from "../math/collections.js";
 import type { Structure } from "../model/spec.js";
+import { inYaml, yamlPairs } from "../plant/file/write.js";
 import { agree, figure, listOf } from "../plant/wording.js";
 import { bullets, onScreen, paragraph, type Row, section, type Text, table, wrapped } from "./layout.js";
 
@@ -33,7 +33,7 @@ const tasksOf = ({ loops = {}, ratios = {} }: Structure = {}): string[] => [
 
 /** A region's pairing, less what it shares with another structure. */
 function pairingText({ pairing }: Region, other?: Structure): string {
-  if (!pairing) return "no sound pairing was found";
+  if (!pairing) return "no sound and stable pairing was found";
   const [own, known] = [tasksOf(pairing), tasksOf(other)];
   const dropped = Object.keys(other?.loops ?? {}).filter((name) => !Object.hasOwn(pairing.loops ?? {}, name));
   const changes = [
@@ -69,14 +69,11 @@ function structureEntries({ selectors }: OptimizeResult): string[] {
     selectors.length === 1
       ? "optimal"
       : `${agree(regions, "region", "regions")}-${unique([regions[0], regions.at(-1)]).join("-")}`;
-  const flow = (value: unknown): string =>
-    stringify(value, { collectionStyle: "flow", lineWidth: 0, flowCollectionPadding: false }).trim();
   /** A long map or list is broken between its entries. */
   const entry = ([key, value]: [string, object | string]): string => {
-    if (typeof value === "string") return `    ${key}: ${flow(value)}`;
-    if (Array.isArray(value)) return [`    ${key}:`, ...value.map((item) => `      - ${flow(item)}`)].join("\n");
-    const pairs = Object.entries(value).map((pair) => flow(new Map([pair])).slice(1, -1));
-    const words = pairs.map((pair, at) => `${pair.trim()}${at + 1 < pairs.length ? "," : ""}`);
+    if (typeof value === "string") return `    ${key}: ${inYaml(value)}`;
+    if (Array.isArray(value)) return [`    ${key}:`, ...value.map((item) => `      - ${inYaml(item)}`)].join("\n");
+    const words = yamlPairs(value).map((pair, at, pairs) => `${pair}${at + 1 < pairs.length ? "," : ""}`);
     return wrapped(`    ${key}: { `, [...words, "}"]);
   };
   return selectors.map((each) => [`  ${nameOf(each)}:`, ...Object.entries(each.structure).map(entry)].join("\n"));

@@ -1,8 +1,8 @@
 /** What the page shows at one moment. The same functions write its first view and every later one. */
 
 import type { Operability, Verdict } from "../../check/finding.js";
+import { atTrueBottleneck } from "../../commands/true-bottleneck.js";
 import { withUpsets } from "../../design/request.js";
-import { withTrueBottleneck } from "../../economics/bottleneck.js";
 import type { Plant } from "../../model/plant.js";
 import { Sheets } from "../../report/diagram/diagram.js";
 import type { Layout } from "../../report/diagram/layout.js";
@@ -42,7 +42,7 @@ export const subjectOf = ({ shown, review }: Pick<View, "shown" | "review">): Su
 
 /** `title` names the choice to prefer. */
 export async function firstView(given: Plant, review: Review, live: boolean, title?: string): Promise<View> {
-  const plant = withTrueBottleneck(withUpsets(given, review.options));
+  const plant = await atTrueBottleneck(withUpsets(given, review.options));
   const [choices, sheets] = [choicesOf(plant, review), new Sheets(plant, review.placements)];
   const first = choices.find((choice) => choice.title === title) ?? firstChoice(choices, review);
   const shown = first && assess(plant, first);
