@@ -2,8 +2,7 @@
 
 import { optimalResult } from "../economics/describe.js";
 import { assumptionsOf, failureOf } from "../economics/notes.js";
-import { economicsOf, optimumAt } from "../economics/optimum.js";
-import { missingLimit } from "../economics/regions.js";
+import { economicsOf, optimumAt, runawayLimit } from "../economics/optimum.js";
 import type { OptimizeOptions, OptimizeResult } from "../economics/result.js";
 import type { Plant } from "../model/plant.js";
 import { isTankNetwork } from "../plant/topology.js";
@@ -11,7 +10,8 @@ import { isTankNetwork } from "../plant/topology.js";
 export async function optimize(plant: Plant, options: OptimizeOptions = {}): Promise<OptimizeResult> {
   const economics = economicsOf(plant);
   const nominal = optimumAt(economics, economics.feed.nominal, economics.start);
-  const isOptimal = nominal?.status === "optimal" && !missingLimit(nominal);
+  const missing = nominal?.status === "optimal" ? runawayLimit(economics, nominal) : undefined;
+  const isOptimal = nominal?.status === "optimal" && !missing;
   return {
     plant: plant.name,
     basis: plant.spec.basis,
@@ -26,7 +26,7 @@ export async function optimize(plant: Plant, options: OptimizeOptions = {}): Pro
     selectors: [],
     curve: [],
     notes: [],
-    ...(isOptimal ? await optimalResult(economics, nominal, options) : failureOf(economics, nominal)),
+    ...(isOptimal ? await optimalResult(economics, nominal, options) : failureOf(economics, nominal, missing)),
     assumptions: assumptionsOf(economics),
   };
 }

@@ -88,7 +88,7 @@ export async function optimalResult(
     };
     onProgress?.((1 + (done + 1) / ranges.length) / 2);
   }
-  const { selectors, notes } = selectorsOf(economics, pairings, home, sweep.bottleneck);
+  const { selectors, notes } = selectorsOf(economics, sweep, pairings, home);
   return {
     optimum: { throughput: economics.feed.nominal, ...figuresOf(economics, nominal) },
     regions,

@@ -3,7 +3,7 @@ import { measurement } from "../balances/measure.js";
 import { REALS } from "../math/arithmetic.js";
 import { unique } from "../math/collections.js";
 import { algebraOf, type Expr } from "../math/expression.js";
-import type { Flow } from "../model/plant.js";
+import type { Flow, Plant } from "../model/plant.js";
 import { isFeed } from "../plant/topology.js";
 import { type Controlled, controlledVariable } from "../structure/variables.js";
 import type { SteadySpace } from "./steady-space.js";
@@ -15,6 +15,12 @@ export interface Measurement {
   /** For a flow or a ratio: the valve that holds it, and the flow that it is in ratio to. */
   valve?: Flow;
   to?: Flow;
+}
+
+/** Whether a holdup has no other inlet or outlet. With these two in ratio, no valve would act directly on its inventory. */
+function isOnlyPassage({ holdups }: Plant, inlet: Flow, outlet: Flow): boolean {
+  const { inflows = [], outflows = [] } = holdups[outlet.from] ?? {};
+  return outflows.length === 1 && inflows.length === 1 && inflows[0] === inlet.id;
 }
 
 /** The simplest come first, since of two that behave alike only the first is offered. */
@@ -31,7 +37,9 @@ export function measurementsOf({ plant, model, feed, unheld }: SteadySpace): Mea
       ...plant.holdups[id].inflows,
       ...(valve.input ? plant.holdups[id].outflows : []),
     ]);
-    const leaders = unique([...beside.map((id) => plant.flows[id]), feed]).filter((to) => to !== valve && !to.input);
+    const leaders = unique([...beside.map((id) => plant.flows[id]), feed]).filter(
+      (to) => to !== valve && !to.input && !isOnlyPassage(plant, to, valve),
+    );
     return leaders.map(
       (to): Measurement => ({
         name: `${valve.name} / ${to.name}`,

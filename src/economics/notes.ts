@@ -8,7 +8,7 @@ import { withoutAssumedBottleneck } from "./bottleneck.js";
 import type { Constraint } from "./constraints.js";
 import { hasPrices } from "./cost.js";
 import { bestThroughput, type Economics, extremeThroughput, type Optimum } from "./optimum.js";
-import { missingLimit, type Sweep } from "./regions.js";
+import type { Sweep } from "./regions.js";
 import type { OptimizeResult } from "./result.js";
 
 const ownerOf = ({ variable }: Constraint): string => variable.replace(/\.flow$/, "");
@@ -37,9 +37,8 @@ function infeasibility(economics: Economics, { binding, chart }: Optimum): Parti
   };
 }
 
-export function failureOf(economics: Economics, found?: Optimum): Partial<OptimizeResult> {
+export function failureOf(economics: Economics, found?: Optimum, missing?: Constraint): Partial<OptimizeResult> {
   if (found?.status === "infeasible") return infeasibility(economics, found);
-  const missing = found?.status === "optimal" && missingLimit(found);
   if (!missing) {
     const dwindling = economics.plant.flows.filter(
       ({ id }) => found && found.chart.x[id] < 0.02 * economics.model.nominal[id],

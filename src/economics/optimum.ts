@@ -32,6 +32,9 @@ export interface Optimum extends Solution {
   unconstrained: number;
 }
 
+/** A flow that the optimum raises this many times may be on its way to infinity. */
+const SUSPECT_GROWTH = 5;
+
 const { times } = algebraOf(REALS);
 
 export const economicsOf = memoised((plant: Plant): Economics => {
@@ -107,6 +110,31 @@ export function optimumAt(economics: Economics, throughput: number, from: Chart,
   if (Math.abs(since / throughput - 1) < 1e-9) return found;
   const midway = optimumAt(economics, (since + throughput) / 2, from, halvings - 1);
   return midway?.status === "optimal" ? optimumAt(economics, throughput, midway.chart, halvings - 1) : found;
+}
+
+export const missingLimit = ({ binding }: Optimum): Constraint | undefined =>
+  [...binding.keys()].find(({ source }) => source === "missing");
+
+/**
+ * The max for want of which the cost falls without end. A cost that only levels off, as with a recycle that costs
+ * nothing, lets the search stop far out at no limit. So a flow that has grown much is doubled, to see if that still pays.
+ */
+export function runawayLimit(economics: Economics, optimum: Optimum): Constraint | undefined {
+  const { space, scaledCost: cost, constraints, model } = economics;
+  const { x } = optimum.chart;
+  const reached = missingLimit(optimum);
+  if (reached || space.isLinear) return reached;
+  const growth = ({ expr }: Constraint): number => evaluate(expr, x) / (evaluate(expr, model.nominal) || Infinity);
+  const suspects = constraints.filter((each) => each.source === "missing" && growth(each) > SUSPECT_GROWTH);
+  const inequalities = constraints.filter(({ source }) => source !== "missing");
+  return suspects
+    .sort((a, b) => growth(b) - growth(a))
+    .find(({ expr }) => {
+      const equations = [...equationsAt(economics, optimum.throughput), { expr, value: 2 * evaluate(expr, x) }];
+      const start = reach(space, equations, chartAt(space, equations, x));
+      const found = start && minimiseOnSurface({ space, cost, equations, inequalities, preferred: start.x }, start);
+      return found?.status === "optimal" && evaluate(cost, found.chart.x) < evaluate(cost, x) - 1e-7;
+    });
 }
 
 function withFreeThroughput(economics: Economics, cost: Expr, from: Float64Array): Optimum | undefined {

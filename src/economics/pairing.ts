@@ -1,8 +1,11 @@
 /** For each region, a sound structure that holds its active constraints (Rule 1) and a self-optimizing choice (Rule 2). */
-import { isSound, judge } from "../check/judge.js";
+import { isSound, type Judgement, judge } from "../check/judge.js";
 import { reachable } from "../math/graph.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
+import { whyItFails } from "../operability/assess.js";
+import { instabilityOf, isTreeOfTanks } from "../operability/stability.js";
+import { assumedStreams } from "../operability/trials.js";
 import { structureProblems } from "../plant/file/structures.js";
 import { changedLoops } from "../rank/changes.js";
 import { enumerate } from "../search/enumerate.js";
@@ -22,6 +25,8 @@ export interface Paired {
 const PATIENCE = 200;
 /** So many of the best choices are tried for one that can be paired. */
 const MOST_CHOICES = 4;
+/** So many pairings of the same variables are tried for one that is stable. */
+const MOST_PAIRINGS = 4;
 /** The most inventories whose setpoints one pairing moves. */
 const MOST_CASCADES = 3;
 
@@ -52,11 +57,12 @@ interface PairingRequest {
   base?: Structure;
 }
 
-async function searchFor(
+/** The pairings that meet a request, the best first. The later ones are sought only if they are asked for. */
+async function* pairingsFor(
   plant: Plant,
   tpm: Flow,
   { hold, barred, avoid, base }: PairingRequest,
-): Promise<Structure | undefined> {
+): AsyncGenerator<Structure> {
   const isKept = ([name]: [string, string]): boolean => hold.includes(name) || plant.holdupByVariable.has(name);
   const kept = base && { tpm: tpm.name, loops: Object.fromEntries(Object.entries(base.loops ?? {}).filter(isKept)) };
   for (const longLoops of [0, 1, 2])
@@ -71,10 +77,20 @@ async function searchFor(
         base: kept,
         criteria: kept ? ["changes" as const] : [],
       };
-      const [best] = (await enumerate(plant, spec, 1, { patience: PATIENCE })).found;
-      if (best) return best.structure;
+      const best = async (count: number): Promise<Structure[]> =>
+        (await enumerate(plant, spec, count, { patience: PATIENCE })).found.map(({ structure }) => structure);
+      const [first] = await best(1);
+      if (!first) continue;
+      yield first;
+      yield* (await best(MOST_PAIRINGS)).slice(1);
     }
-  return undefined;
+}
+
+/** Whether the loops run away at the file's flows. Loops that only swing can be tuned more gently. */
+function runsAway(plant: Plant, structure: Structure, judgement: Judgement): boolean {
+  if (!plant.spec.upsets || isTreeOfTanks(plant, judgement) || assumedStreams(plant).length > 0) return false;
+  const found = instabilityOf(plant, structure, judgement);
+  return typeof found === "object" && !(found.kind === "growing" && found.period !== undefined);
 }
 
 /** The inventories whose setpoints the optimum chooses, and that lie at no limit. */
@@ -122,13 +138,19 @@ async function pairedWith(
     // Rule 11: a valve that saturates in another region should not hold what cannot be given up.
     const guarded = saturating.length > 0 ? specified.filter((name) => hold.includes(name)) : [];
     const avoid = Object.fromEntries(guarded.map((name) => [name, saturating]));
-    const found = await searchFor(plant, feed, { hold, barred, avoid, base });
-    if (!found || Object.keys(cascade).some((name) => Object.hasOwn(found.loops ?? {}, name))) continue;
-    const ratios = { ...found.ratios, ...Object.fromEntries(inRatio) };
-    const loops = { ...found.loops, ...cascade };
-    const structure = { tpm: found.tpm, loops, ...(Object.keys(ratios).length > 0 && { ratios }) };
-    if (structureProblems(plant.spec, structure).length === 0 && isSound(judge(plant, structure).verdict))
-      return { optimum, constraints, structure, choice };
+    let isStandIn = false;
+    for await (const found of pairingsFor(plant, feed, { hold, barred, avoid, base })) {
+      if (Object.keys(cascade).some((name) => Object.hasOwn(found.loops ?? {}, name))) break;
+      const ratios = { ...found.ratios, ...Object.fromEntries(inRatio) };
+      const loops = { ...found.loops, ...cascade };
+      const structure = { tpm: found.tpm, loops, ...(Object.keys(ratios).length > 0 && { ratios }) };
+      const judgement = structureProblems(plant.spec, structure).length === 0 && judge(plant, structure);
+      if (!judgement || !isSound(judgement.verdict)) break;
+      // Where the natural pairing runs away, another works against the plant, and must hold the upsets too.
+      const fails = isStandIn ? whyItFails(plant, structure, judgement) : runsAway(plant, structure, judgement);
+      if (!fails) return { optimum, constraints, structure, choice };
+      isStandIn = true;
+    }
   }
   return undefined;
 }
@@ -158,10 +180,15 @@ export async function pairingOf(
   // With no prices nothing is gained by moving a holdup. With them, holding it is the last resort.
   const inventories = movableInventories(economics, optimum);
   const orders = inventories.length === 0 ? [[]] : hasPrices(economics.plant) ? [[], inventories] : [inventories, []];
-  for (const including of orders)
-    for (const choice of losses?.rank(beside ? MOST_CHOICES : 2 * MOST_CHOICES, { including }).choices ?? []) {
+  // Rule 11: of choices with the same loss, one whose own valve saturates is given up by itself, and needs no selector.
+  const spent = ({ measurements }: Choice): number =>
+    measurements.filter(({ valve }) => valve && saturating.includes(valve.name)).length;
+  for (const including of orders) {
+    const choices = losses?.rank(beside ? MOST_CHOICES : 2 * MOST_CHOICES, { including }).choices ?? [];
+    for (const choice of choices.toSorted((a, b) => a.loss - b.loss || spent(b) - spent(a))) {
       const paired = await pair(choice);
       if (paired) return paired;
     }
+  }
   return undefined;
 }

@@ -1,7 +1,7 @@
 /** The optimum as the throughput rises: the ranges with the same active constraints, and where the plant is full. */
 import { largest, memoised, range, sum } from "../math/collections.js";
 import type { Constraint } from "./constraints.js";
-import { type Economics, extremeThroughput, type Optimum, optimumAt } from "./optimum.js";
+import { type Economics, extremeThroughput, missingLimit, type Optimum, optimumAt } from "./optimum.js";
 
 /** A region, before it is paired and described. */
 export interface ThroughputRange {
@@ -30,9 +30,6 @@ const SAMPLES = 12;
 const HORIZON = 2;
 
 const keyOf = ({ active }: Optimum): string => JSON.stringify(active.map(({ name }) => name));
-
-export const missingLimit = ({ binding }: Optimum): Constraint | undefined =>
-  [...binding.keys()].find(({ source }) => source === "missing");
 
 /** The place of the last range in which a constraint is not active; −1 if it is active in all. */
 export const lastInactive = (ranges: ThroughputRange[], constraint: Constraint): number =>

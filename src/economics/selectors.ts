@@ -10,6 +10,7 @@ import type { Constraint } from "./constraints.js";
 import { hasPrices } from "./cost.js";
 import type { Economics } from "./optimum.js";
 import { type Paired, saturatedBy } from "./pairing.js";
+import type { Sweep } from "./regions.js";
 import type { Selectors } from "./result.js";
 
 /** A variable goes to another valve, since the constraints have become those listed. */
@@ -90,12 +91,15 @@ function withStaggeredSetpoints(plant: Plant, overrides: Override[]): Override[]
 
 const heldIn = ({ choice }: Paired): string[] => choice?.variables ?? [];
 
-/** The structure that carries the pairing of region `home` from `first` to `last`, or else why there is none. */
+/**
+ * The structure that carries the pairing of region `home` from `first` to `last`, where the feed gives way to `limits`.
+ * If there is none, the reason.
+ */
 function structureFor(
   economics: Economics,
   regions: (Paired | undefined)[],
   [first, home, last]: number[],
-  bottleneck: Constraint[],
+  limits: Constraint[],
 ): Structure | string {
   const { plant } = economics;
   const covered = range(last + 1).slice(first);
@@ -110,7 +114,7 @@ function structureFor(
       return `region ${at + 1} must hold ${listOf(added)}, and no limit marks where a selector should take that up`;
     moves.push(...movesBetween(before, after));
   }
-  if (last === regions.length - 1) moves.push(...movesWhenFull(economics, paired[last], bottleneck));
+  moves.push(...movesWhenFull(economics, paired[last], limits));
   const structure = withMoves(plant, paired[home].structure, moves);
   if (structureProblems(plant.spec, structure).length > 0)
     return "their loops differ by more than selectors can switch";
@@ -120,42 +124,53 @@ function structureFor(
     : structure;
 }
 
+/** The limits at which the structure of a region ends: the bottleneck, or the maxima that begin a region with no pairing. */
+function limitsAbove({ ranges, bottleneck }: Sweep, regions: (Paired | undefined)[], at: number): Constraint[] {
+  if (at === regions.length - 1) return bottleneck;
+  if (regions[at + 1]) return [];
+  const isNew = (each: Constraint): boolean => !ranges[at].typical.active.includes(each);
+  return ranges[at + 1].typical.active.filter((each) => isNew(each) && each.side === "max" && saturatedBy(each));
+}
+
 /**
  * `regions` are in the order of throughput, and `home` is the place of the nominal one. Where no structure carries them
  * all, they are shared among several, each reaching as far down as it can.
  */
 export function selectorsOf(
   economics: Economics,
+  sweep: Sweep,
   regions: (Paired | undefined)[],
   home: number,
-  bottleneck: Constraint[],
 ): { selectors: Selectors[]; notes: string[] } {
+  const { plant, feed } = economics;
   const [selectors, notes, drifting]: [Selectors[], string[], string[]] = [[], [], []];
-  // Of constraints that become active together, the feed can hold only one.
-  const top = regions.length - 1;
-  const limiting = bottleneck
-    .filter((each) => typeof structureFor(economics, regions, [top, top, top], [each]) !== "string")
-    .slice(0, 1);
-  for (let last = regions.length - 1; last >= 0; last--)
+  let obstacle: string | undefined;
+  for (let last = regions.length - 1; last >= 0; last--) {
+    const isTop = last === regions.length - 1;
+    const limits = limitsAbove(sweep, regions, last);
+    // Of constraints that become active together, the feed can hold only one.
+    const limit = limits.find(
+      (each) => typeof structureFor(economics, regions, [last, last, last], [each]) !== "string",
+    );
+    if (isTop && regions[last] && limits.length > 0 && !limit)
+      notes.push(
+        `No selector on ${feed.name} was found to hold the bottleneck, so the throughput must be kept below it.`,
+      );
+    if (!isTop && limit)
+      notes.push(`${feed.name} gives way at ${limit.name}, which keeps the plant out of region ${last + 2}.`);
     for (let first = 0; first <= last; first++) {
       const base = Math.min(last, Math.max(first, home));
-      const structure = structureFor(economics, regions, [first, base, last], limiting);
+      const structure = structureFor(economics, regions, [first, base, last], limit ? [limit] : []);
       if (typeof structure === "string") {
-        if (notes.length === 0) notes.push(`No single structure was found for all the regions: ${structure}.`);
+        obstacle ??= structure;
         continue;
       }
-      selectors.unshift({
-        regions: range(last + 2).slice(first + 1),
-        structure,
-        cases: casesOf(economics.plant, structure),
-      });
-      if (first < last && hasPrices(economics.plant)) drifting.unshift(...heldIn(regions[base] as Paired));
+      selectors.unshift({ regions: range(last + 2).slice(first + 1), structure, cases: casesOf(plant, structure) });
+      if (first < last && hasPrices(plant)) drifting.unshift(...heldIn(regions[base] as Paired));
       last = first;
     }
-  if (regions[top] && limiting.length < Math.min(1, bottleneck.length))
-    notes.push(
-      `No selector on ${economics.feed.name} was found to hold the bottleneck, so the throughput must be kept below it.`,
-    );
+  }
+  if (obstacle) notes.unshift(`No single structure was found for all the regions: ${obstacle}.`);
   if (drifting.length > 0)
     notes.push(
       `The best setpoints of ${listOf(unique(drifting))} may differ by region and with the prices, so no fixed ones need be optimal.`,
