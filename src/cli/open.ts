@@ -2,7 +2,7 @@
 import { createReadStream } from "node:fs";
 import { parse } from "node:path";
 import { formatOf } from "../formats/import/format.js";
-import { mostBytesOf, refuseSize } from "../formats/import/size.js";
+import { checkBytes, mostBytesOf } from "../formats/import/limits.js";
 import type { Plant } from "../model/plant.js";
 import { buildPlant } from "../plant/build.js";
 import { decodeText } from "../plant/file/decode.js";
@@ -58,7 +58,7 @@ export async function readInput(file: string): Promise<InputFile> {
     throw fileError(error, "read", labelOf(file));
   }
   setErrorSource({ file: labelOf(file) });
-  if (size > mostBytes) refuseSize(mostBytes);
+  checkBytes(size, mostBytes);
   return { bytes: Buffer.concat(chunks), name: file === "-" ? undefined : name, extension };
 }
 

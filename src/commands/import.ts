@@ -2,7 +2,7 @@
 
 import { formatOf, type ImportFormat, isZip } from "../formats/import/format.js";
 import { type Imported, keyOf, refuse } from "../formats/import/imported.js";
-import { IMPORT_LIMITS } from "../formats/import/limits.js";
+import { checkBytes, IMPORT_LIMITS } from "../formats/import/limits.js";
 import type { Plant } from "../model/plant.js";
 import { buildPlant } from "../plant/build.js";
 import { decodeText } from "../plant/file/decode.js";
@@ -33,9 +33,7 @@ export async function readImported(
   unitTable?: Uint8Array,
 ): Promise<Imported> {
   if (content.length === 0) refuse("The file is empty.", "Check that it is the right file.");
-  if (content.length > IMPORT_LIMITS.bytes) {
-    refuse(`The file is larger than ${IMPORT_LIMITS.bytes / 2 ** 20} MB.`, "Check that it is the right file.");
-  }
+  checkBytes(content.length, IMPORT_LIMITS.bytes);
   if (format === "csv" || format === "xlsx") {
     return (await import("../formats/import/table/read.js")).readTables(content, format === "xlsx", unitTable);
   }

@@ -20,8 +20,9 @@ export function nameGiver(beforeNumber = " #"): (wish: string) => string {
 }
 
 /** A paragraph of a comment, in lines. All but the first are indented. */
-export function wrapped(text: string, indent = ""): string[] {
-  return (text.match(/\S.{0,100}(?=\s|$)|\S+/g) ?? []).map((line, at) => (at === 0 ? line : indent + line));
+export function wrapped(text: string, indent = "", width = 101): string[] {
+  const lines = text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S+`, "g")) ?? [];
+  return lines.map((line, at) => (at === 0 ? line : indent + line));
 }
 
 export type Named = string | { name: string };

@@ -2,7 +2,7 @@
 import { groupBy } from "../math/collections.js";
 import type { DynamicKey } from "../model/dynamics.js";
 import type { Unit, UnitTraits } from "../model/plant.js";
-import type { Port, StreamSpec, UnitType } from "../model/spec.js";
+import type { Port, UnitType } from "../model/spec.js";
 import { absorber } from "./absorber.js";
 import { column } from "./column.js";
 import { decanter } from "./decanter.js";
@@ -45,7 +45,9 @@ export const portsOf = (unit: UnitShape): Port[] =>
   inventoriesOf(unit).flatMap(({ port, draws = [] }) => (port ? [port, ...draws] : draws));
 
 /** Returns the streams of a unit, by its name. */
-export function connectionsOf(streams: StreamSpec[]): (unit: string) => Connections {
+export function connectionsOf<Stream extends Partial<Record<"from" | "to", { unit: string }>>>(
+  streams: Stream[],
+): (unit: string) => Record<keyof Connections, Stream[]> {
   const [inlets, outlets] = [groupBy(streams, ({ to }) => to?.unit), groupBy(streams, ({ from }) => from?.unit)];
   return (unit) => ({ inlets: inlets.get(unit) ?? [], outlets: outlets.get(unit) ?? [] });
 }

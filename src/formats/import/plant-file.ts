@@ -3,23 +3,18 @@
 import { Document, isCollection, isMap, isScalar, type Node, visit } from "yaml";
 import { listOf } from "../../plant/wording.js";
 import { traitsOf } from "../../units/table.js";
+import { wrapped } from "../text.js";
 import { type Imported, keyOf, type PlantData } from "./imported.js";
 
-const WIDTH = 116;
+const WIDTH = 113;
 
 /** A line break in a name must not end the comment. */
 const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]+/gu, " ");
 
 function bullets(title: string, notes: string[]): string[] {
   if (notes.length === 0) return [];
-  const wrap = (note: string): string[] => {
-    const lines = ["# -"];
-    for (const word of oneLine(note).split(" ")) {
-      if (lines[lines.length - 1].length + word.length > WIDTH) lines.push("#  ");
-      lines[lines.length - 1] += ` ${word}`;
-    }
-    return lines;
-  };
+  const wrap = (note: string): string[] =>
+    wrapped(oneLine(note), "#   ", WIDTH).map((line, at) => (at ? line : `# - ${line}`));
   return ["#", `# ${title}`, ...notes.flatMap(wrap)];
 }
 

@@ -1,3 +1,4 @@
+import { LineCounter } from "yaml";
 import { type Place, refuse } from "../import/imported.js";
 import { IMPORT_LIMITS } from "../import/limits.js";
 import type { SfilesGraph, SfilesNode } from "./graph.js";
@@ -30,16 +31,11 @@ interface Mark {
 
 /** Turns offsets in a text into lines and columns. */
 export function placesIn(text: string): (offset: number) => Place {
-  const starts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
+  const lines = new LineCounter();
+  for (const { index } of text.matchAll(/(?<=^|\n)/g)) lines.addNewLine(index);
   return (offset) => {
-    let [low, high] = [0, starts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle;
-    }
-    const column = offset - starts[low] + 1;
-    return { line: low + 1, column, label: `Column ${column}` };
+    const { line, col: column } = lines.linePos(offset);
+    return { line, column, label: `Column ${column}` };
   };
 }
 

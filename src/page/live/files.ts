@@ -2,8 +2,8 @@
 import { importFlowsheet } from "../../commands/import.js";
 import { formatOf, type ImportFormat } from "../../formats/import/format.js";
 import type { Notes } from "../../formats/import/imported.js";
+import { checkBytes, mostBytesOf } from "../../formats/import/limits.js";
 import { plantFileText } from "../../formats/import/plant-file.js";
-import { mostBytesOf, refuseSize } from "../../formats/import/size.js";
 import { decodeText } from "../../plant/file/decode.js";
 import { loadPlant } from "../../plant/load.js";
 import { InputError } from "../../plant/problem.js";
@@ -37,7 +37,7 @@ export async function importText(
 export async function readFile(file: File): Promise<PlantFile> {
   const extension = /\.[^.]*$/.exec(file.name)?.[0].toLowerCase() ?? "";
   const name = file.name.slice(0, file.name.length - extension.length) || "plant";
-  if (file.size > mostBytesOf(extension)) refuseSize(mostBytesOf(extension));
+  checkBytes(file.size, mostBytesOf(extension));
   const content = await file.arrayBuffer().catch(() => {
     const remedy = "Check that it is a file and not a folder, and that no other program has it locked.";
     throw new InputError([{ cause: "The browser cannot read it.", remedy }]);

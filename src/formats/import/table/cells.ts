@@ -1,5 +1,4 @@
-import { type Place, refuse } from "../imported.js";
-import { IMPORT_LIMITS } from "../limits.js";
+import type { Place } from "../imported.js";
 
 export interface Cell {
   text: string;
@@ -16,13 +15,6 @@ export interface Sheet {
   separator?: string;
   /** The name of a sheet that its workbook hides. */
   hidden?: string;
-}
-
-export function refuseCells(): never {
-  return refuse(
-    `The table spans more than ${IMPORT_LIMITS.cells} cells.`,
-    "Delete the rows and columns that are not in use.",
-  );
 }
 
 /** Without the star that HYSYS prints after a number that the user has specified. */

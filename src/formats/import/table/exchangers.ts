@@ -1,8 +1,9 @@
+import { connectionsOf } from "../../../units/table.js";
 import { keyMatching, nameGiver } from "../../text.js";
 import { type Notes, refuse } from "../imported.js";
 import { SIDE_WORD } from "./ends.js";
 import { typeFromName } from "./inference.js";
-import { difference, streamsByUnit, type TableStream } from "./streams.js";
+import { difference, type TableStream } from "./streams.js";
 import type { ListedUnits } from "./units.js";
 
 /** More than any exchanger has. */
@@ -41,7 +42,7 @@ function sideOf(inlet: TableStream, outlet: TableStream): "hot" | "cold" | undef
 
 /** Gives each side of an exchanger its port. A unit with no type is one by its name or its compositions. */
 export function separateSides(streams: TableStream[], listed: ListedUnits, notes: Notes): void {
-  const around = streamsByUnit(streams);
+  const around = connectionsOf(streams);
   const freshName = nameGiver();
   for (const name of listed.units.keys()) freshName(name);
   for (const [name, unit] of [...listed.units]) {

@@ -2,12 +2,13 @@
 
 import type { Port, UnitType } from "../../../model/spec.js";
 import type { ListKey } from "../../../units/definition.js";
+import { connectionsOf } from "../../../units/table.js";
 import { keyMatching } from "../../text.js";
 import type { UnitData } from "../imported.js";
 import { caveatOn, type Notes, noteOn } from "../imported.js";
 import { IMPORTED_TYPES, PORT_OWNERS } from "../unit-types.js";
 import { plain } from "./headers.js";
-import { difference, streamsByUnit, type TableStream } from "./streams.js";
+import { difference, type TableStream } from "./streams.js";
 import { type ListedUnits, type TableType, TYPE_WORDS, typed } from "./units.js";
 
 /** Words in a name, and the usual letters of a tag. */
@@ -116,7 +117,7 @@ export function inferTypes(
   isSimulated: boolean,
   notes: Notes,
 ): Set<string> {
-  const around = streamsByUnit(streams);
+  const around = connectionsOf(streams);
 
   const [shown, named, split, unordered, tanks, mixing]: string[][] = [[], [], [], [], [], []];
   const guessed = new Set<string>();

@@ -1,12 +1,14 @@
 /** Mass, moles and volume: which the plant is balanced in, and how the others convert to it. */
+
 import { tidy } from "../../../math/arithmetic.js";
 import { sum } from "../../../math/collections.js";
 import { type Measure, unitOfMeasure } from "../../../plant/quantity.js";
+import { connectionsOf } from "../../../units/table.js";
 import { caveatOn, type Notes, noteOn, refuse } from "../imported.js";
 import { roundedFractions } from "../steady-state.js";
 import { measureIn, plain, type StreamRole } from "./headers.js";
 import { isEmpty, roughly } from "./numbers.js";
-import { type Flows, inMeasure, streamsByUnit, type TableStream } from "./streams.js";
+import { type Flows, inMeasure, type TableStream } from "./streams.js";
 import type { Column, Tables } from "./tables.js";
 import type { ListedUnits } from "./units.js";
 
@@ -147,7 +149,7 @@ export function weighVolumes(
   measure: Measure | undefined,
   notes: Notes,
 ): void {
-  const around = streamsByUnit(streams);
+  const around = connectionsOf(streams);
   const weighed: string[] = [];
   for (const [name, unit] of measure ? units : []) {
     const { inlets, outlets } = around(name);

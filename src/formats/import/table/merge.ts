@@ -1,8 +1,8 @@
 /** One stream table from its parts: stacked blocks, further sheets, and sheets of further properties. */
 import { cached } from "../../../math/collections.js";
 import { type Notes, noteOn, refuse } from "../imported.js";
-import { IMPORT_LIMITS } from "../limits.js";
-import { type Cell, refuseCells } from "./cells.js";
+import { checkCells } from "../limits.js";
+import type { Cell } from "./cells.js";
 import { withSections } from "./compositions.js";
 import type { StreamRole } from "./headers.js";
 import { isEmpty } from "./numbers.js";
@@ -84,7 +84,7 @@ export function mergedColumns(tables: Tables, notes: Notes): Table {
     for (const [r, { text }] of (names ?? []).entries()) if (text !== "") positions.set(text, rows[r]);
     for (const [key, column] of keyed(part)) {
       const { cells, unit } = cached(merged, key, () => ({ ...column, cells: [] }));
-      if (merged.size * firsts.length > IMPORT_LIMITS.cells) refuseCells();
+      checkCells(merged.size * firsts.length);
       for (const [r, cell] of column.cells.entries()) {
         const earlier = cells[rows[r]];
         if (!earlier || isEmpty(earlier)) cells[rows[r]] = column.unit === unit ? cell : { unit: column.unit, ...cell };

@@ -6,10 +6,11 @@ import { loadPlant } from "../../../plant/load.js";
 import { InputError } from "../../../plant/problem.js";
 import type { Measure } from "../../../plant/quantity.js";
 import type { ListKey } from "../../../units/definition.js";
+import { connectionsOf } from "../../../units/table.js";
 import { type Notes, noNotes, type PlantData } from "../imported.js";
 import { LIST_RULE, listComponents, reactionText, reconcile, type Stoichiometry, TRACE } from "../steady-state.js";
 import { PORT_OWNERS } from "../unit-types.js";
-import { fractionIn, streamsByUnit, type TableStream } from "./streams.js";
+import { fractionIn, type TableStream } from "./streams.js";
 
 /** A smaller change, as a share of a unit's feed, is rounding. */
 const LEAST_CONVERSION = 0.002;
@@ -55,7 +56,7 @@ function completed(
 ): PlantData | undefined {
   const data = structuredClone(bare);
   const { components = [] } = data;
-  const around = streamsByUnit(streams);
+  const around = connectionsOf(streams);
   if (Object.keys(data.molarMass ?? {}).length < components.length) data.molarMass = undefined;
   let [hasLists, hasReactions] = [false, false];
   for (const [name, unit] of data.units) {

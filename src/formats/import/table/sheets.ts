@@ -2,16 +2,14 @@
 import { decodeText } from "../../../plant/file/decode.js";
 import { isZip } from "../format.js";
 import { type Notes, refuse } from "../imported.js";
-import { IMPORT_LIMITS } from "../limits.js";
-import { cellText, refuseCells, type Sheet } from "./cells.js";
+import { checkBytes, checkCells } from "../limits.js";
+import { cellText, type Sheet } from "./cells.js";
 
 const SEPARATORS = ["\t", ";", ",", "|"];
 
 /** `score` says how much of a reading looks like the tables that are wanted. */
 async function readText(content: string | Uint8Array, score: (sheet: Sheet) => number, notes: Notes): Promise<Sheet> {
-  if (content.length > IMPORT_LIMITS.tableBytes) {
-    refuse(`The table is larger than ${IMPORT_LIMITS.tableBytes / 2 ** 20} MB.`, "Check that it is the right file.");
-  }
+  checkBytes(content.length);
   const { default: papa } = await import("papaparse");
   const { text, assumption } = decodeText(content);
   if (assumption) notes.assumed.push(assumption);
@@ -27,7 +25,7 @@ async function readText(content: string | Uint8Array, score: (sheet: Sheet) => n
       newline: "\n",
       step({ data, errors }) {
         cells += data.length;
-        if (cells > IMPORT_LIMITS.cells) refuseCells();
+        checkCells(cells);
         if (errors.length > 0) badQuote ??= line;
         sheet.rows.push(data.map((cell, i) => ({ text: cellText(cell), place: { line, column: i + 1 } })));
         line += data.join("").split("\n").length;

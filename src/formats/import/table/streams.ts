@@ -1,5 +1,5 @@
 /** What a table says of each stream, as far as it shows what the units do. */
-import { groupBy, largest } from "../../../math/collections.js";
+import { largest } from "../../../math/collections.js";
 import { type Measure, parseQuantity, type UnitOfMeasure, unitOfMeasure } from "../../../plant/quantity.js";
 import { keyMatching, nameGiver } from "../../text.js";
 import { type Compositions, compositionsOf } from "./compositions.js";
@@ -97,12 +97,4 @@ export function difference(a: TableStream, b: TableStream): number {
       Math.abs(fractionIn(a, name) - fractionIn(b, name)),
     ),
   );
-}
-
-/** Returns the function that gives a unit's streams. */
-export function streamsByUnit(
-  streams: TableStream[],
-): (unit: string) => { inlets: TableStream[]; outlets: TableStream[] } {
-  const [inlets, outlets] = [groupBy(streams, ({ to }) => to?.unit), groupBy(streams, ({ from }) => from?.unit)];
-  return (unit) => ({ inlets: inlets.get(unit) ?? [], outlets: outlets.get(unit) ?? [] });
 }

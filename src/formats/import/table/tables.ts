@@ -1,8 +1,8 @@
 /** Finds the tables in a sheet: under titles, one below another, and in rows or in columns. */
 import { largest } from "../../../math/collections.js";
 import { refuse } from "../imported.js";
-import { IMPORT_LIMITS } from "../limits.js";
-import { type Cell, refuseCells, type Sheet } from "./cells.js";
+import { checkCells, IMPORT_LIMITS } from "../limits.js";
+import type { Cell, Sheet } from "./cells.js";
 import {
   type Header,
   isUnitOfMeasure,
@@ -51,7 +51,7 @@ function kindOf(cells: Cell[]): keyof Tables | undefined {
 }
 
 function transposed(rows: Cell[][], width = largest(rows.map(({ length }) => length))): Cell[][] {
-  if (width * rows.length > IMPORT_LIMITS.cells) refuseCells();
+  checkCells(width * rows.length);
   return Array.from({ length: width }, (_, c) => rows.map((row) => row[c] ?? { text: "", place: row[0]?.place ?? {} }));
 }
 

@@ -5,9 +5,9 @@ import { tidy } from "../../../math/arithmetic.js";
 import { InputError } from "../../../plant/problem.js";
 import { unpack } from "../archive.js";
 import { refuse } from "../imported.js";
-import { IMPORT_LIMITS } from "../limits.js";
+import { checkCells } from "../limits.js";
 import { type Element, parseXml } from "../xml.js";
-import { type Cell, cellText, refuseCells, type Sheet } from "./cells.js";
+import { type Cell, cellText, type Sheet } from "./cells.js";
 
 /** Marks a number that is shown in per cent. It is a private-use character, which no name holds. */
 const PERCENT = "\ue000";
@@ -82,7 +82,7 @@ export async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
     // The declared range, and cells that are only formatted, often reach far beyond the table.
     const filled = xml.replace(/<(?:\w+:)?(?:dimension|c)\s[^<>]*\/>/g, (tag) => (/\sr(ef)?=/.test(tag) ? "" : tag));
     cells += cellsSpanned(filled);
-    if (cells > IMPORT_LIMITS.cells) refuseCells();
+    checkCells(cells);
     parts.set(name, new TextEncoder().encode(spelledOut(filled, inPercent)));
   }
   try {
