@@ -37,6 +37,8 @@ const VARIANTS = {
   plain: text(BOTH),
   tabs: text(BOTH, "\t"),
   "full-width brackets": headed("Stream", "From", "To", "Flow （m³/h）", "Max （m³/h）"),
+  "full-width digits": text(BOTH).replace("1200.5", "１２００．５"),
+  "a code fence": `\`\`\`csv\n${text(BOTH)}\n\`\`\`\n`,
   bars: text(BOTH, " | "),
   "semicolons and decimal commas": text(BOTH, ";", comma),
   "quoted decimal commas": text(BOTH, ", ", (value) => `"${comma(value)}"`),
@@ -201,4 +203,12 @@ describe("an ambiguous or faulty table is refused at its line", () => {
     const rows = STREAMS.map((row) => row.map((value) => (value === 0.75 ? -1 : value)));
     await expect(importPlant(workbook({ Balance: rows }))).rejects.toThrow(/Sheet "Balance", cell D3: .*negative/);
   });
+});
+
+test("a component that is spelt in two letter cases is a caveat", async () => {
+  const table = (header) =>
+    `Stream,From,To,${header}\nF,,R1,1\nP,R1,,\n\nUnit,Type,Reactions\nR1,reactor,oxide -> glycol\n`;
+  expect((await importPlant(table("x_oxide"))).spec.caveats).toBeUndefined();
+  const { caveats } = (await importPlant(table("X_OXIDE"))).spec;
+  expect(caveats).toMatchObject([{ message: expect.stringMatching(/only in letter case.*: OXIDE, oxide\.$/) }]);
 });

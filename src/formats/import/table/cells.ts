@@ -17,9 +17,9 @@ export interface Sheet {
   hidden?: string;
 }
 
-/** Without the star that HYSYS prints after a number that the user has specified. */
+/** Without the star that HYSYS prints after a number that the user has specified, and with full-width numbers in ASCII. */
 export const cellText = (text: string): string =>
   text
     .trim()
-    .normalize()
+    .normalize(/^[\d.,%+\-０-９．，％＋－]+$/.test(text.trim()) ? "NFKC" : "NFC")
     .replace(/(?<=^[-+\d.,eE]{1,30}) ?\*$/, "");

@@ -227,6 +227,13 @@ function plantOf(tables: Tables, notes: Notes): PlantData {
   const components = new Set([...inStreams, ...componentsIn(data.units.values())]);
   const inHeaders = columns.flatMap(({ component = "" }) => (components.has(component) ? [component] : []));
   if (components.size > 0) data.components = unique([...inHeaders, ...components]);
+  // CO is not Co, so the case counts; but a header in capitals is more likely a slip.
+  caveatOn(
+    notes,
+    [...groupBy(components, (name) => name.toLowerCase()).values()].filter(({ length }) => length > 1).flat(),
+    "Components whose names differ only in letter case are taken as different ones:",
+    "Spell each alike in the headers, compositions, reactions and lists.",
+  );
   const masses = [...molarMass].filter(([name]) => components.has(name));
   if (masses.length > 0) data.molarMass = Object.fromEntries(masses);
   return isSound ? withSeparations(data, streams, { guessed, measure: flows.measure }, notes) : data;

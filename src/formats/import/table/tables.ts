@@ -65,7 +65,7 @@ export function tableScore({ rows }: Sheet): number {
 /** `lines` are the header and then the records. */
 function columnsOf<Role>(lines: Cell[][], read: (text: string) => Header<Role>, separator?: string): Column<Role>[] {
   const [titles, ...rest] = lines;
-  const records = rest.filter((record) => !isBlank(record) && !/^(#\s|#$|\/\/)/.test(record[0].text));
+  const records = rest.filter((record) => !isBlank(record) && !/^(#\s|#$|\/\/|```)/.test(record[0].text));
   const isUnit = ({ text }: Cell): boolean => isUnitOfMeasure(text.replace(/^[([]|[)\]]$/g, ""));
   const isUnitLine = (record: Cell[]): boolean =>
     (/^(units?|uom)$/i.test(record[0].text) && !record.some(({ text }) => /^[\d.,]+$/.test(text))) ||
