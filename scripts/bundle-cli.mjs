@@ -24,7 +24,10 @@ export async function bundleCli(dist) {
     platform: "node",
     target: "node20",
     external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-    alias: { "elkjs/lib/elk.bundled.js": "./scripts/required-elk.mjs" },
+    alias: {
+      "elkjs/lib/elk.bundled.js": "./scripts/required-elk.mjs",
+      "javascript-lp-solver": "./scripts/lazy-lp-solver.mjs",
+    },
     // Bundled CommonJS code still calls require() for Node's own modules.
     banner: {
       js: 'import { createRequire as __require_of } from "node:module"; const require = __require_of(import.meta.url);',
