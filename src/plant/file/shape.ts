@@ -78,7 +78,7 @@ function checkKeys(shape: Shape & { kind: "keys" }, value: unknown, path: Path, 
       reading.report([...path, spelt], `"${seen.get(key)}" and "${spelt}" are the same key.`, "Remove one of them.");
     } else {
       seen.set(key, spelt);
-      const isName = item instanceof NullWord && (key === "name" || reading.isDeclared(item.text));
+      const isName = item instanceof NullWord && reading.isDeclared(item.text);
       if (isNothing(item) && !(isName && shapes[key].kind === "name")) return;
       result[key] = checkShape(shapes[key], item, [...path, key], reading);
       if (result[key] === undefined) reading.flawed.add(result);

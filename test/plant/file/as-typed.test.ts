@@ -75,7 +75,8 @@ describe("files as people save and type them", () => {
   });
 
   test("null is nothing where nothing has that name", () => {
-    const { streams } = specOf("units: { T: }\nstreams: { in: { from: null, to: T, max: ~ } }");
+    const { name, streams } = specOf("name: null\nunits: { T: }\nstreams: { in: { from: null, to: T, max: ~ } }");
+    expect(name).toBe("plant");
     expect(streams).toEqual([{ name: "in", to: { unit: "T" }, kind: "valve", delay: 0, saturates: false }]);
   });
 
