@@ -11,6 +11,8 @@ export interface UpsetMargin {
   basis: "balances" | "model";
   /** What gives out first. */
   limit: string;
+  /** Where a change of throughput meets only a bottleneck or the TPM's own limit: the whole change that is possible, in per cent. */
+  room?: number;
 }
 
 /** Whether a sound structure holds the standard upsets, and is stable. */

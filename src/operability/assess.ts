@@ -7,7 +7,8 @@ import type { Flow, Plant } from "../model/plant.js";
 import type { Structure, UpsetSizes } from "../model/spec.js";
 import type { Wiring } from "../structure/wiring.js";
 import { gasMeters } from "../tuning/meters.js";
-import { type Instability, instabilityOf, isTreeOfTanks } from "./stability.js";
+import { type Overrun, overrunOf } from "./small-valves.js";
+import { type Instability, instabilityOf, isTreeOfTanks, normalControl } from "./stability.js";
 import { assumedStreams, isFailure, type Trial, trialsOn } from "./trials.js";
 import { nameOf, upsetsOf } from "./upsets.js";
 
@@ -23,17 +24,20 @@ export const FURTHEST = 4;
 /** Beyond this many flows, a plant of several components is not tried on assumed flows, where only a proof would count. */
 const MOST_FOR_A_GUESS = 60;
 
+/** What fails a structure, but not every other pairing of its variables and flows. */
+export type PairingFault = Instability | Overrun;
+
 interface Memory {
   /** By what is held. "singular" stands for a steady state that the plant's own numbers leave open. */
   trials: Map<string, Trial[] | "singular">;
   failures: Map<string, Trial | "singular" | undefined>;
   /** By upset: how often it was the one to fail. The likeliest is tried first. */
   failed: Map<string, number>;
-  stability: Map<string, Assessment["instability"]>;
+  dynamics: Map<string, PairingFault | "unknown" | undefined>;
 }
 
 const memoryOf = memoised(
-  (_: Plant): Memory => ({ trials: new Map(), failures: new Map(), failed: new Map(), stability: new Map() }),
+  (_: Plant): Memory => ({ trials: new Map(), failures: new Map(), failed: new Map(), dynamics: new Map() }),
 );
 
 /** The same for every pairing of the same variables and flows. */
@@ -68,6 +72,8 @@ const isOnlyGuessed = (plant: Plant, wiring: Wiring): boolean =>
   (plant.components.length > 1 && plant.flows.length > MOST_FOR_A_GUESS && assumedStreams(plant).length > 0) ||
   unweighedGases(plant, wiring).length > 0;
 
+const worstFirst = (a: Trial, b: Trial): number => (a.margin === b.margin ? 0 : a.margin - b.margin);
+
 function allTrials(plant: Plant, structure: Structure, wiring: Wiring, sizes: UpsetSizes): Trial[] | "singular" {
   return cached(memoryOf(plant).trials, heldKey(wiring, structure), () => {
     const attempt = trialsOn(plant, wiring, structure);
@@ -75,26 +81,36 @@ function allTrials(plant: Plant, structure: Structure, wiring: Wiring, sizes: Up
     return upsetsOf(plant, wiring, sizes)
       .map((upset) => attempt(upset, FURTHEST))
       .filter((trial) => trial !== undefined)
-      .sort((a, b) => (a.margin === b.margin ? 0 : a.margin - b.margin));
+      .sort(worstFirst);
   });
 }
 
-function stabilityOf(plant: Plant, structure: Structure, judgement: Judgement): Assessment["instability"] {
+function pairingFault(plant: Plant, structure: Structure, judgement: Judgement): PairingFault | "unknown" | undefined {
   if (isTreeOfTanks(plant, judgement)) return undefined;
-  const { tpm, loops, ratios, manual } = structure;
-  const found = cached(memoryOf(plant).stability, JSON.stringify([tpm, loops, ratios, manual]), () =>
-    instabilityOf(plant, structure, judgement),
-  );
+  const { tpm, loops, ratios, manual, bidirectional } = structure;
+  // A backup or an override may come to the aid of a small valve.
+  const hasAid = bidirectional || hasTakeovers(structure);
+  const found = cached(memoryOf(plant).dynamics, JSON.stringify([tpm, loops, ratios, manual, hasAid]), () => {
+    const control = normalControl(plant, structure, judgement);
+    return (
+      instabilityOf(plant, structure, judgement, control) ?? (hasAid ? undefined : overrunOf(plant, structure, control))
+    );
+  });
   return found && assumedStreams(plant).length > 0 ? "unknown" : found;
 }
 
 /** The structure must be sound. */
 export function assess(plant: Plant, structure: Structure, judgement: Judgement, sizes: UpsetSizes): Assessment {
   if (isOnlyGuessed(plant, judgement.wiring)) return { trials: [], instability: "unknown" };
-  const trials = allTrials(plant, structure, judgement.wiring, sizes);
-  if (trials !== "singular") return { trials, instability: stabilityOf(plant, structure, judgement) };
-  const found = stabilityOf(plant, structure, judgement);
-  return { trials: [], instability: found ?? (assumedStreams(plant).length > 0 ? "unknown" : { kind: "singular" }) };
+  const steady = allTrials(plant, structure, judgement.wiring, sizes);
+  const fault = pairingFault(plant, structure, judgement);
+  if (typeof fault === "object" && fault.kind === "overrun") {
+    const name = nameOf(plant, fault.trial.upset);
+    const others = steady === "singular" ? [] : steady.filter(({ upset }) => nameOf(plant, upset) !== name);
+    return { trials: [fault.trial, ...others].sort(worstFirst) };
+  }
+  if (steady !== "singular") return { trials: steady, instability: fault };
+  return { trials: [], instability: fault ?? (assumedStreams(plant).length > 0 ? "unknown" : { kind: "singular" }) };
 }
 
 function firstFailure(
@@ -123,19 +139,19 @@ function firstFailure(
   });
 }
 
-/** Whether nothing but its stability is left to fail the structure. */
+/** Whether nothing but its pairing is left to fail the structure. */
 export function failsNoUpset(plant: Plant, structure: Structure, { wiring }: Judgement): boolean {
   const sizes = plant.spec.upsets;
   return !sizes || isOnlyGuessed(plant, wiring) || !firstFailure(plant, structure, wiring, sizes);
 }
 
 /** One reason why `assess` would fail the structure, found with less work; undefined where it would not. */
-export function whyItFails(plant: Plant, structure: Structure, judgement: Judgement): Trial | Instability | undefined {
+export function whyItFails(plant: Plant, structure: Structure, judgement: Judgement): Trial | PairingFault | undefined {
   const sizes = plant.spec.upsets;
   if (!sizes || isOnlyGuessed(plant, judgement.wiring)) return undefined;
   const failure = firstFailure(plant, structure, judgement.wiring, sizes);
   if (failure && failure !== "singular") return failure;
   if (assumedStreams(plant).length > 0) return undefined;
-  const found = stabilityOf(plant, structure, judgement);
+  const found = pairingFault(plant, structure, judgement);
   return typeof found === "object" ? found : failure && { kind: "singular" };
 }

@@ -123,9 +123,11 @@ function changeFor(plant: Plant, structure: Structure, wiring: Wiring, trial: Tr
 }
 
 export function fixFor(plant: Plant, structure: Structure, wiring: Wiring, trial: Trial): string {
+  const [limit] = trial.limits;
+  if (limit?.kind === "overrun")
+    return `Hold ${limit.unit.name}.profile with a larger flow than ${limit.flow.name}, or give ${limit.flow.name} more capacity.`;
   const change = changeFor(plant, structure, wiring, trial);
   if (change) return change.text;
-  const [limit] = trial.limits;
   const larger = limit?.kind === "valve" && limit.side === "high" ? `, or give ${limit.flow.name} more capacity` : "";
   const smaller = trial.upset.cause === "composition" ? " If the feed is steadier than this, say so under upsets." : "";
   return `None of the single changes that were tried is enough. Start from a design that holds${larger}.${smaller}`;

@@ -16,6 +16,8 @@ export type Limit =
   | { kind: "override"; flow: Flow; variable: string }
   | { kind: "inventory"; holdup: Holdup; side: Side }
   | { kind: "profile"; unit: Unit; side: Side }
+  /** The profile's valve is too small to hold it on the way to the steady state. */
+  | { kind: "overrun"; flow: Flow; unit: Unit; side: Side }
   | { kind: "fraction"; holdup: Holdup; component: number; from: number; to: number }
   | { kind: "exhausted"; unit: Unit; component: number }
   /** A stream would have to carry less than none of a component. */
@@ -66,7 +68,9 @@ export function buildUpOf(
   plant: Plant,
   { states, nominal, balances }: SteadyModel,
   branch: Branch,
+  limit: Limit,
 ): number | undefined {
+  if (limit.kind === "fraction" && limit.to > limit.from) return limit.component;
   if (plant.components.length < 2) return undefined;
   const sign = (c: number, of: number): boolean => plant.reactions.some(({ yields }) => of * (yields.get(c) ?? 0) > 0);
   let [found, most]: [number | undefined, number] = [undefined, BUILD_UP];
@@ -118,6 +122,8 @@ export function limitText(plant: Plant, limit: Limit): string {
     }
     case "profile":
       return `${limit.side === "high" ? "light material breaks through at the bottom" : "heavy material breaks through at the top"} of ${limit.unit.name}`;
+    case "overrun":
+      return `${limit.flow.name} is too small to keep up, and ${limitText(plant, { ...limit, kind: "profile" })} on the way to the new steady state`;
     case "fraction": {
       const { component, holdup, from, to } = limit;
       return `${components[component]} ${to > from ? "builds up" : "is depleted"} in ${holdup.name}, from ${percent(from)} to ${to > from ? "over" : "under"} ${percent(to)}`;

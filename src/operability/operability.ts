@@ -5,17 +5,26 @@ import { namesOf } from "../check/phrases.js";
 import { tidy } from "../math/arithmetic.js";
 import { unique } from "../math/collections.js";
 import type { Plant } from "../model/plant.js";
-import type { Structure } from "../model/spec.js";
+import type { Structure, UpsetSizes } from "../model/spec.js";
 import { agree, listOf } from "../plant/wording.js";
 import { type Assessment, assess, FURTHEST, unweighedGases } from "./assess.js";
 import { failureFindings, instabilityFinding, outcomeText, upsetText } from "./findings.js";
-import { assumedStreams, isFailure, type Trial } from "./trials.js";
-import { nameOf } from "./upsets.js";
+import { assumedStreams, isFailure, isOwnLimit, type Trial } from "./trials.js";
+import { type FlowUpset, nameOf, USABLE_ROOM } from "./upsets.js";
 
 /** Beyond this many upsets, those that hold are cut short. */
 const MOST_LISTED = 40;
 
-function marginOf(plant: Plant, trial: Trial): UpsetMargin {
+/**
+ * Whether a change of throughput meets only the plant's capacity: the TPM's own limit, or a bottleneck that has cut it
+ * short. The margin then says nothing about the structure.
+ */
+const meetsCapacity = ({ upset, margin, limits }: Trial, sizes: UpsetSizes): boolean =>
+  upset.cause === "throughput" &&
+  margin >= 1 &&
+  (isOwnLimit(upset, limits[0]) || (Math.abs(upset.share) < sizes.throughput && margin * USABLE_ROOM < 1.01));
+
+function marginOf(plant: Plant, trial: Trial, sizes: UpsetSizes): UpsetMargin {
   const { upset, margin, basis, limits } = trial;
   const none = basis === "balances" ? "nothing gives out" : `nothing gives out up to ${FURTHEST} times this upset`;
   return {
@@ -24,10 +33,16 @@ function marginOf(plant: Plant, trial: Trial): UpsetMargin {
     margin: margin === Infinity ? null : Math.min(tidy(margin, 3), margin < 1 ? 0.999 : Infinity),
     basis,
     limit: limits.length > 0 ? outcomeText(plant, trial) : none,
+    ...(meetsCapacity(trial, sizes) && { room: tidy(100 * margin * (upset as FlowUpset).share, 2) }),
   };
 }
 
-function notesOf(plant: Plant, { wiring }: Judgement, { trials, instability }: Assessment): string[] {
+function notesOf(
+  plant: Plant,
+  structure: Structure,
+  { wiring }: Judgement,
+  { trials, instability }: Assessment,
+): string[] {
   const gases = namesOf(unweighedGases(plant, wiring));
   if (gases.length > 0)
     return [
@@ -42,6 +57,8 @@ function notesOf(plant: Plant, { wiring }: Judgement, { trials, instability }: A
   );
   const inputs = namesOf(open.filter(({ input }) => input));
   const doubt = guessed.find(({ margin }) => margin < 1);
+  const isRateUntried =
+    structure.tpm === undefined && trials.length > 0 && trials.every(({ upset }) => upset.cause !== "given");
   const excused = trials
     .filter((trial) => trial.excused && trial.upset.cause !== "throughput")
     .map(({ upset }) => nameOf(plant, upset));
@@ -56,6 +73,7 @@ function notesOf(plant: Plant, { wiring }: Judgement, { trials, instability }: A
     instability === "unknown" &&
       assumedStreams(plant).length === 0 &&
       "Too many loops interact for their stability to be worked out; simulate the structure.",
+    isRateUntried && "The structure names no TPM, so no change of throughput was tried.",
     excused.length > 0 &&
       `No structure could hold ${listOf(excused, "or")} within the plant's limits, so ${agree(excused, "it counts", "they count")} against none.`,
   ].filter((note) => typeof note === "string");
@@ -83,8 +101,8 @@ export function operabilityOf(plant: Plant, structure: Structure, judgement: Jud
       stable: instability === "unknown" ? null : !isUnstable,
       upsets: known
         .slice(0, known.length > MOST_LISTED ? failures.length + 5 : undefined)
-        .map((trial) => marginOf(plant, trial)),
-      notes: notesOf(plant, judgement, assessment),
+        .map((trial) => marginOf(plant, trial, sizes)),
+      notes: notesOf(plant, structure, judgement, assessment),
     },
     findings: [
       ...failureFindings(plant, structure, judgement.wiring, failures),

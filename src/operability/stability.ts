@@ -107,13 +107,17 @@ function isOutrun(plant: Plant, structure: Structure, { loop, sluggish, slave }:
   );
 }
 
+/** The controllers of normal running. */
+export const normalControl = (plant: Plant, structure: Structure, judgement: Judgement): Control =>
+  controlOf(plant, { ...structure, bidirectional: false, backups: {}, overrides: [] }, judgement);
+
 /** Undefined where the structure is stable, and "unknown" where too many of its states interact to tell. */
 export function instabilityOf(
   plant: Plant,
   structure: Structure,
   judgement: Judgement,
+  control: Control = normalControl(plant, structure, judgement),
 ): Instability | "unknown" | undefined {
-  const control = controlOf(plant, { ...structure, bidirectional: false, backups: {}, overrides: [] }, judgement);
   const reversed = wrongSign(plant, judgement, control);
   if (reversed) return reversed;
   const feeble = control.controllers.find((controller) => controller.feeble);

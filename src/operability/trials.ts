@@ -102,13 +102,25 @@ function isExcused(plant: Plant, upset: Upset): boolean {
   return cached(excusesOf(plant), `${upset.flow.id} ${nameOf(plant, upset)}`, () => isBeyondAnyStructure(plant, upset));
 }
 
-/** That other flows stop when the upset flow itself has stopped is no limit. */
-const endsAtRest = (upset: Upset, { reach }: Branch): boolean =>
-  upset.cause !== "composition" && upset.share * reach < 2 * RESERVE - 1;
+/**
+ * That other flows stop when the upset flow itself has stopped is no limit. Nor is what an error in a set flow would do
+ * beyond that flow's own limits.
+ */
+function isOutOfReach({ roles, tpm }: Wiring, upset: Upset, { reach }: Branch): boolean {
+  if (upset.cause === "composition") return false;
+  const { id, nominal, min = 0, max = Infinity } = upset.flow;
+  const multiple = 1 + upset.share * reach;
+  const isSet = roles[id].kind === "given" && id !== tpm?.id;
+  return multiple < 2 * RESERVE || (isSet && reach > 1 && (multiple * nominal > max || multiple * nominal < min));
+}
+
+/** Whether the upset flow has merely reached a limit of its own valve. */
+export const isOwnLimit = (upset: Upset, limit?: Limit): boolean =>
+  upset.cause !== "composition" && limit?.kind === "valve" && limit.flow === upset.flow;
 
 function trialOf(subject: Subject, upset: Upset, branch: Branch, met?: Limit): Trial | undefined {
-  const { plant, model, hasFreeFlows } = subject;
-  const limit = endsAtRest(upset, branch) ? undefined : met;
+  const { plant, wiring, model, hasFreeFlows } = subject;
+  const limit = isOutOfReach(wiring, upset, branch) ? undefined : met;
   // With one component and no free flow, the model is nothing but the balances.
   const isExact = model.isLinear && !(limit && hasFreeFlows);
   return withinBottleneck({
@@ -116,8 +128,7 @@ function trialOf(subject: Subject, upset: Upset, branch: Branch, met?: Limit): T
     margin: limit ? branch.reach : Infinity,
     basis: isExact ? "balances" : "model",
     limits: limit ? [limit] : [],
-    buildUp:
-      limit?.kind === "fraction" && limit.to > limit.from ? limit.component : limit && buildUpOf(plant, model, branch),
+    buildUp: limit && !isOwnLimit(upset, limit) ? buildUpOf(plant, model, branch, limit) : undefined,
     drifting: limit && upset.cause !== "throughput" && isExternal(upset.flow) ? driftingAt(model, branch) : undefined,
     assumed: restsOn(subject, upset, branch, limit),
   });

@@ -26,9 +26,16 @@ export function upsetsClause({ status, upsets }: Operability, subject = "it"): s
   return `${subject} ${upsets.every(isHeld) ? "is unstable" : "fails the standard upsets"}`;
 }
 
+/** An upset of this many times the standard size is of no practical interest. */
+const FAR = 10;
+
 function worstText({ status, upsets: [worst] }: Operability): string {
   if (!worst || (worst.margin === null && status === "unknown")) return "";
   if (worst.margin === null) return " Nothing was found that gives out.";
+  if (status === "holds" && worst.margin >= FAR)
+    return ` Nothing gives out below ${figure(worst.margin)} times any upset.`;
+  if (worst.room !== undefined)
+    return ` The throughput can ${worst.room > 0 ? "rise" : "fall"} by ${figure(Math.abs(worst.room))}%, until ${worst.limit} (${BASES[worst.basis]}).`;
   const which = status === "unknown" ? "Of those that can be judged, the worst" : "The worst";
   const extent = worst.margin === 0 ? "At once" : `At ${figure(worst.margin)} times that upset`;
   return ` ${which} is ${worst.name}. ${extent}, ${worst.limit} (${BASES[worst.basis]}).`;

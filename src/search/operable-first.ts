@@ -4,8 +4,7 @@ import { compareCosts } from "../math/ilp/costs.js";
 import type { Cut } from "../math/ilp/program.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
-import { failsNoUpset, whyItFails } from "../operability/assess.js";
-import type { Instability } from "../operability/stability.js";
+import { failsNoUpset, type PairingFault, whyItFails } from "../operability/assess.js";
 import type { Trial } from "../operability/trials.js";
 import { asFailing } from "../rank/ranking.js";
 import { heldCut, uselessLoopsCut } from "./cuts.js";
@@ -32,7 +31,7 @@ function failureOf(
   spec: SearchSpec,
   found: Structure,
   judged: Judgement,
-): Trial | Instability | undefined {
+): Trial | PairingFault | undefined {
   return spec.repairing ? whyItFails(plant, found, judged) : withRatios(plant, found, judged).failure;
 }
 

@@ -10,8 +10,7 @@ import { connectedParts } from "../math/graph.js";
 import { vesselOf } from "../model/phases.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { Ratio, Structure } from "../model/spec.js";
-import { whyItFails } from "../operability/assess.js";
-import type { Instability } from "../operability/stability.js";
+import { type PairingFault, whyItFails } from "../operability/assess.js";
 import type { Trial } from "../operability/trials.js";
 import { isCirculatingAgent } from "../plant/agents.js";
 import { endsOf, isExternal, isFeed } from "../plant/topology.js";
@@ -73,7 +72,7 @@ export const withUsualRatios = memoised(
 
 interface Completed extends Judged {
   /** Why it fails its upsets, with whichever ratios. */
-  failure?: Trial | Instability;
+  failure?: Trial | PairingFault;
 }
 
 /**

@@ -5,7 +5,7 @@ import { least, variable } from "../math/expression.js";
 import type { Flow } from "../model/plant.js";
 import type { Scenario } from "../model/spec.js";
 import type { Controller } from "../tuning/controllers.js";
-import { dynamicAssumptions } from "./assumptions.js";
+import { cautions, dynamicAssumptions } from "./assumptions.js";
 import { addBounds } from "./bounds.js";
 import { changesOf, roundDown } from "./changes.js";
 import { addDefinition, addTotal, type Draft, minus, nominalOf, times } from "./draft.js";
@@ -68,7 +68,7 @@ export function closedLoopOf(
   scenario: Scenario & { name?: string },
   interval?: number,
 ): ClosedLoop {
-  const { plant, structure, wiring, sizes, controllers, tpm } = control;
+  const { plant, wiring, sizes, controllers, tpm } = control;
   const draft = processOf(plant, sizes, scenario);
   const { inventories, supplies } = addBounds(draft, sizes);
   const valves = declareValves(draft, wiring, scenario);
@@ -85,8 +85,6 @@ export function closedLoopOf(
   const flowSetpoint = tpm && flowSetpoints.get(tpm);
   const steps = parameterSteps(draft, control, valves, flowSetpoints, scenario);
   for (const valve of valves) closeValve(draft, valve, supplies[valve.flow.id]);
-  if (tpm && !wiring.tpm && structure.tpm === undefined)
-    draft.assumptions.push(`The structure names no TPM; the throughput is set at ${tpm.name}.`);
   return {
     plant,
     verdict: control.judgement.verdict,
@@ -103,6 +101,11 @@ export function closedLoopOf(
     inventories,
     trapped: trappedComponents(plant, draft.balances),
     ledgers: draft.ledgers,
-    assumptions: [...plant.assumptions, ...dynamicAssumptions(plant, control), ...draft.assumptions],
+    assumptions: [
+      ...cautions(control),
+      ...plant.assumptions,
+      ...dynamicAssumptions(plant, control),
+      ...draft.assumptions,
+    ],
   };
 }

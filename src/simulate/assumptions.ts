@@ -10,6 +10,7 @@ import type { Control, Controller } from "../tuning/controllers.js";
 import { capacityText } from "../tuning/holdup-sizes.js";
 import { warningOf } from "../tuning/settings.js";
 import { dynamicKeysOf } from "../units/table.js";
+import type { Commissioned } from "./model.js";
 
 /** The parameters that a unit's equations use, other than its size. */
 function keysOf(plant: Plant, { wiring }: Control, unit: Unit): DynamicKey[] {
@@ -84,8 +85,23 @@ export function dynamicAssumptions(plant: Plant, control: Control): string[] {
   return [...found, ...structureAssumptions(plant, control)];
 }
 
-/** The warnings of many loops would bury the rest. */
+/** The warnings or setpoints of many loops would bury the rest. */
 const MOST_WARNINGS = 6;
+
+/** What must not be missed, and so leads the assumptions: a TPM that was not named, and the controllers' warnings. */
+export function cautions({ plant, structure, controllers, tpm }: Commissioned): string[] {
+  const warnings = controllers
+    .toSorted((a, b) => Number(b.reversed ?? 0) - Number(a.reversed ?? 0))
+    .flatMap((controller) => warningOf(plant, controller) ?? []);
+  const more = warnings.length - MOST_WARNINGS;
+  return [
+    ...(tpm && structure.tpm === undefined
+      ? [`The structure names no TPM; the throughput is set at ${tpm.name}.`]
+      : []),
+    ...warnings.slice(0, MOST_WARNINGS),
+    ...(more > 0 ? [`The loop list (export --to csv) has ${counted(more, "more warning")} about the settings.`] : []),
+  ];
+}
 
 /** What a run takes the structure to mean, where it does not say. */
 function structureAssumptions(plant: Plant, { wiring, controllers }: Control): string[] {
@@ -115,20 +131,12 @@ function structureAssumptions(plant: Plant, { wiring, controllers }: Control): s
     ],
     [
       variablesOf(({ side }) => !side),
-      (list) => `The setpoint of ${list} is the nominal value, and its measurement has no dead time.`,
+      (list) => `For ${list}, the setpoint is the nominal value, and the measurement has no dead time.`,
     ],
     [
       variablesOf(({ rule }) => rule === "P-only"),
       (list) => `The control of ${list} is P-only, so a change of flow leaves an offset (tuning.controller).`,
     ],
   ];
-  const warnings = controllers
-    .toSorted((a, b) => Number(b.reversed ?? 0) - Number(a.reversed ?? 0))
-    .flatMap((controller) => warningOf(plant, controller) ?? []);
-  const more = warnings.length - MOST_WARNINGS;
-  return [
-    ...sentences.flatMap(([names, text]) => (names.length > 0 ? text(listOf(names)) : [])),
-    ...warnings.slice(0, MOST_WARNINGS),
-    ...(more > 0 ? [`The loop list (export --to csv) has ${counted(more, "more warning")} about the settings.`] : []),
-  ];
+  return sentences.flatMap(([names, text]) => (names.length > 0 ? text(listOf(names)) : []));
 }

@@ -8,6 +8,7 @@ import type { Trial } from "../operability/trials.js";
 import { fractionsOf, nameOf, type Upset, upsetsOf } from "../operability/upsets.js";
 import { roundDown, roundUp } from "./changes.js";
 import type { Commissioned } from "./model.js";
+import type { SimulationSummary } from "./result.js";
 import { inSequence, type NamedScenario, settlingTime, standardScenarios } from "./scenarios.js";
 import { runToRest } from "./to-rest.js";
 
@@ -57,42 +58,62 @@ export function upsetStep(control: Commissioned, upset: Upset): NamedScenario {
   };
 }
 
+interface Tried {
+  scenario: NamedScenario;
+  outcome?: SimulationSummary["outcome"];
+}
+
 /** A drift has no time constant, and a plant can be slower where it ends than where it starts, so a rough run sets the length. */
-function tried(control: Commissioned, upset: Upset): { scenario: NamedScenario; settles: boolean } {
+function tried(control: Commissioned, upset: Upset): Tried {
   const step = upsetStep(control, upset);
   // An MPC solves a program at every sample, which is too dear for a trial, and the modes leave it out.
-  if (control.mpc) return { scenario: { ...step, until: roundUp(1.25 * settlingTime(control)) }, settles: false };
+  if (control.mpc) return { scenario: { ...step, until: roundUp(1.25 * settlingTime(control)) } };
   const { scenario, summary, incidents } = runToRest(control, step);
   const limitAt = incidents[0]?.from ?? summary.firstLimit?.time ?? Infinity;
   const until = roundUp(Math.min(scenario.until, Math.max(4 * limitAt, settlingTime(control))));
-  return { scenario: { ...step, until }, settles: summary.outcome === "settled" };
+  return { scenario: { ...step, until }, outcome: summary.outcome };
 }
 
 export const upsetScenario = (control: Commissioned, upset: Upset): NamedScenario => tried(control, upset).scenario;
 
-/** An upset that no structure could hold says nothing about this one. */
-function worstUpset(control: Commissioned): ReturnType<typeof tried> | undefined {
+/**
+ * An upset that no structure could hold says nothing about this one. Where nothing gives out under any, one that is not
+ * a change of throughput says most, since the scenario has such a step already.
+ */
+function mostTelling(trials: Trial[]): Trial | undefined {
+  const counted = trials.filter(({ excused }) => !excused);
+  const other = counted.find(({ upset }) => upset.cause !== "throughput");
+  return counted[0]?.margin === Infinity && other ? other : counted[0];
+}
+
+function worstUpset(control: Commissioned): Tried | undefined {
   const { components, flows } = control.plant;
   const trials = trialsOf(control);
-  const worst = trials.find(({ excused }) => !excused);
+  const worst = mostTelling(trials);
   // With one component the modes are the same at every steady state, and need no trial.
   if (worst && worst.margin >= 1 && components.length === 1)
-    return { scenario: upsetStep(control, worst.upset), settles: true };
+    return { scenario: upsetStep(control, worst.upset), outcome: "settled" };
   if (trials.length > 0) return worst && tried(control, worst.upset);
-  const others = upsetsFor(control).filter(({ cause }) => cause !== "throughput");
-  let run: ReturnType<typeof tried> | undefined;
+  // An error in a flow that a faulty balance rests on shows that fault.
+  const atFault = new Set(control.judgement.witnesses.flatMap((witness) => witness.flows));
+  const others = upsetsFor(control)
+    .filter(({ cause }) => cause !== "throughput")
+    .sort((a, b) => Number(atFault.has(b.flow.id)) - Number(atFault.has(a.flow.id)));
+  const runs: Tried[] = [];
   for (const upset of others.slice(0, flows.length > MOST_FLOWS ? 1 : MOST_TRIED)) {
-    run = tried(control, upset);
-    if (!run.settles) break;
+    const run = tried(control, upset);
+    if (run.outcome !== "settled" && run.outcome !== "moving") return run;
+    runs.push(run);
   }
-  return run;
+  return runs.find(({ outcome }) => outcome === "moving") ?? runs.at(-1);
 }
 
 /** A throughput step, the worst upset and the bottlenecks. An upset that is not held comes last, since it spoils what follows. */
 export function defaultScenario(control: Commissioned): NamedScenario & { upset?: string } {
   const parts = standardScenarios(control);
   const worst = worstUpset(control);
-  if (worst) parts.splice(worst.settles ? Number(control.tpm !== undefined) : parts.length, 0, worst.scenario);
+  if (worst)
+    parts.splice(worst.outcome === "settled" ? Number(control.tpm !== undefined) : parts.length, 0, worst.scenario);
   if (parts.length === 0) return { name: "standard", until: settlingTime(control), events: [] };
   return { ...inSequence("standard", parts), ...(worst && { upset: worst.scenario.name }) };
 }

@@ -131,6 +131,29 @@ describe("a feed whose ratio counts a recycle of both reactants", () => {
   });
 });
 
+describe("a column's profile held by a purge of 3 kmol/h, with the recycle fixed", () => {
+  const file = recyclePlants(2025, 17)[16];
+  const levels = { "R.level": "effluent", "S.pressure": "S.cooling", "S.drum": "product" };
+  const small = { tpm: "FA", loops: { ...levels, "S.sump": "S.boilup", "S.profile": "purge" } };
+  const withPurge = (max) =>
+    loadPlant({ ...file, streams: { ...file.streams, purge: { ...file.streams.purge, max } }, structures: { small } });
+
+  it("fails where the column breaks through on the way to a steady state that the purge can hold", async () => {
+    const { status, stable, runs } = upsetRuns(withPurge(5.6), small);
+    expect({ status, stable }).toEqual({ status: "fails", stable: true });
+    const [{ name, limit, result }] = runs;
+    expect([name, limit]).toEqual(["throughput +10%", expect.stringContaining("purge is too small to keep up")]);
+    expect(result.incidents).toMatchObject([{ kind: "breakthrough", variable: "S.profile" }]);
+    expect(result.series["S.profile"].at(-1)).toBeCloseTo(50, 0);
+    const [{ findings }] = (await check(withPurge(5.6))).structures;
+    expect(findings.find(({ rule }) => rule === "upset-not-held").fix).toContain("a larger flow than purge");
+  });
+
+  it("holds and settles with a larger valve", () => {
+    expectToHoldAndSettle(withPurge(9), small, 5);
+  });
+});
+
 it.each([
   ["C1.reflux", "D", "P"],
   ["D", "C1.reflux", "P"],

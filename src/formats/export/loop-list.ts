@@ -7,9 +7,9 @@ import type { Flow } from "../../model/plant.js";
 import { figure } from "../../plant/wording.js";
 import type { Commissioned } from "../../simulate/model.js";
 import type { Takeover } from "../../structure/takeover.js";
-import { everyLoop, type RatioLoop } from "../../structure/wiring.js";
+import { everyLoop, isQualityLoop, type RatioLoop } from "../../structure/wiring.js";
 import { type Controller, trackingTimeOf } from "../../tuning/controllers.js";
-import { isUnscaled, loopTuning, warningOf } from "../../tuning/settings.js";
+import { isUnscaled, loopTuning } from "../../tuning/settings.js";
 import { schemeCells } from "./schemes.js";
 
 const COLUMNS = [
@@ -74,11 +74,17 @@ function controllerRow(control: Commissioned, controller: Controller): Row {
     };
   }
   if (rule === "nominal") return { ...row, action: undefined, note: `${loop.valve} has no effect on ${loop.name}.` };
+  const { gainPercent, warning, hint } = loopTuning(control, controller);
+  const unit = loop.variable.kind === "composition" && "The setpoint is a fraction, and gain_flow is per unit of that.";
+  const notes = isQualityLoop(loop)
+    ? [warning, hint, unit]
+    : [warning ?? "Tuned on the simulator's simple model; confirm it with a step test."];
   return {
     ...row,
+    ...(isQualityLoop(loop) && { gain_percent: gainPercent }),
     gain_flow: tidy(gain, 6),
     ...times,
-    note: warningOf(plant, controller) ?? "Tuned on the simulator's simple model; confirm it with a step test.",
+    note: notes.filter(Boolean).join(" "),
   };
 }
 

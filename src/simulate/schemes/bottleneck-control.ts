@@ -8,7 +8,7 @@ import type { Structure } from "../../model/spec.js";
 import { figure } from "../../plant/wording.js";
 import { changedLoops } from "../../rank/changes.js";
 import { workList } from "../../search/repair.js";
-import { dynamicAssumptions } from "../assumptions.js";
+import { cautions, dynamicAssumptions } from "../assumptions.js";
 import { roundDown, roundUp } from "../changes.js";
 import { commission } from "../commission.js";
 import { demandOf } from "../valves.js";
@@ -114,6 +114,7 @@ export async function bottleneckControlOf(
     volumes: volumesNeeded(control, loop, feed, between, job),
     assumptions: [
       `${bottleneck.name} is free to pass its max in the test, and the feed may be disturbed by ${figure(-100 * DISTURBANCE)}% either way, so the back-off is the largest error.`,
+      ...cautions(control),
       ...dynamicAssumptions(plant, control),
     ],
   };
