@@ -54,7 +54,7 @@ export function measurementsOf({ plant, model, feed, unheld }: SteadySpace): Mea
   return [
     ...valves.map((valve): Measurement => ({ name: `${valve.name}.flow`, kind: "flow", expr: flowOf(valve), valve })),
     ...ratios,
-    ...unheld.map(({ variable }) => named(variable)),
+    ...unheld.filter(({ unit }) => !plant.units[unit].isPipe).map(({ variable }) => named(variable)),
     ...plant.units.filter(({ hasProfile }) => hasProfile).map(({ name }) => named(`${name}.profile`)),
     ...streams.flatMap(({ name }) => plant.spec.components.map((component) => named(`${name}.x.${component}`))),
   ];

@@ -116,10 +116,12 @@ export function assumptionsOf({ plant, model, unheld, givens, assumptions }: Eco
       outside,
       (names) => `The balances do not hold ${names}, so a price or specification there does not count.`,
     ),
-    ...unheld.map(
-      ({ variable, unit }) =>
-        `The file's flows are those with ${variable} at ${dynamicValue(spec, units[unit], "fill")}% (dynamics.fill).`,
-    ),
+    ...unheld
+      .filter(({ unit }) => !units[unit].isPipe)
+      .map(
+        ({ variable, unit }) =>
+          `The file's flows are those with ${variable} at ${dynamicValue(spec, units[unit], "fill")}% (dynamics.fill).`,
+      ),
     ...sentenceOn(
       units.filter(({ reactions }) => reactions.some(({ orders }) => !orders)),
       (names) => `Rates in ${names} are of first order in each reactant (orders).`,

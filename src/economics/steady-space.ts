@@ -4,9 +4,10 @@ import { measurement } from "../balances/measure.js";
 import { flowEquation } from "../balances/steady-gain.js";
 import { throughputFlows } from "../check/throughput.js";
 import { MODULAR, REALS } from "../math/arithmetic.js";
-import { largest } from "../math/collections.js";
+import { ascending, groupBy, largest } from "../math/collections.js";
 import { dependencies, eliminate, type Sparse } from "../math/elimination.js";
 import { algebraOf, differentiate, type Expr, evaluate, type Tangent, variable } from "../math/expression.js";
+import { connectedParts } from "../math/graph.js";
 import type { Equation, Space } from "../math/surface.js";
 import type { Flow, Holdup, Plant } from "../model/plant.js";
 import { type SteadyModel, steadyModel } from "../operability/steady-model.js";
@@ -86,8 +87,33 @@ function valvesOfObjectives({ spec, flowByName }: Plant): Flow[] {
 const freeFlowsOf = (plant: Plant): Flow[] =>
   plant.flows.filter((flow) => flow.kind === "free" && sensedBy(plant, flow).length > 0);
 
+/**
+ * The inventories that must move for the free flows to move. A drained level always does. Of pressures that free flows
+ * join, one can be held, unless such a flow also leads to the surroundings: holding a second would fix the flow between.
+ */
+function floatingHoldups(plant: Plant): Set<Holdup> {
+  const { holdups, units } = plant;
+  const outside = holdups.length;
+  const sensed = freeFlowsOf(plant).map((flow) => sensedBy(plant, flow));
+  const parts = connectedParts(
+    outside + 1,
+    sensed.map((ids) => (ids.length === 1 ? [...ids, outside] : ids)),
+  );
+  const claim = (holdup: Holdup): number => {
+    const { reactions, isPipe } = units[holdup.unit];
+    return isDecision(plant, holdup) ? 3 : reactions.length > 0 ? 2 : isPipe ? 0 : 1;
+  };
+  const joined = ascending(sensed.flat()).map((id) => holdups[id]);
+  const floating = new Set(joined);
+  for (const [part, members] of groupBy(joined, ({ id }) => parts[id])) {
+    const [held] = members.filter(({ kind }) => kind === "pressure").sort((a, b) => claim(b) - claim(a));
+    if (part !== parts[outside]) floating.delete(held);
+  }
+  return floating;
+}
+
 /** In the order of their right to stay. */
-function rowsOf(plant: Plant, model: SteadyModel, exact: LinearModel, feed: Flow): Row[] {
+function rowsOf(plant: Plant, model: SteadyModel, exact: LinearModel, feed: Flow, floating: Set<Holdup>): Row[] {
   const { balances, nominal } = model;
   const row = (expr: Expr, gradient: Sparse): Row => ({ expr, value: evaluate(expr, nominal), exact: gradient });
   const fixed = (flow: Flow): Row => ({ ...row(variable(flow.id), new Map([[flow.id, 1]])), flow });
@@ -96,9 +122,7 @@ function rowsOf(plant: Plant, model: SteadyModel, exact: LinearModel, feed: Flow
   const utilities = plant.flows.filter(
     (flow) => isFeed(flow) && flow.kind === "valve" && flow !== feed && onlyExchangesHeat(plant, flow),
   );
-  const held = plant.holdups.filter(
-    (holdup) => !isDecision(plant, holdup) && !(drained.has(holdup.id) && holdup.kind === "level"),
-  );
+  const held = plant.holdups.filter((holdup) => !isDecision(plant, holdup) && !floating.has(holdup));
   const inRatio = (flow: Flow): Row => ({
     ...row(
       minus(variable(flow.id), times(nominal[flow.id] / nominal[feed.id], variable(feed.id))),
@@ -154,7 +178,8 @@ export function steadySpaceOf(plant: Plant): SteadySpace {
       { cause: "The plant has no throughput to optimise at.", remedy: "Give the main feed a flow." },
     ]);
   const [model, exact] = [steadyModel(plant), exactModel(plant)];
-  const all = rowsOf(plant, model, exact, feed);
+  const floating = floatingHoldups(plant);
+  const all = rowsOf(plant, model, exact, feed, floating);
   const rows = independentRows(all, exact.balances.variables.length);
   if (!rows || (rows !== all && plant.deadEnds.length > 0)) {
     const cause = `No valves can keep the balances as ${feed.name} changes.`;
@@ -165,7 +190,6 @@ export function steadySpaceOf(plant: Plant): SteadySpace {
   const followers = rows.flatMap(({ follower }) => follower ?? []);
   const held = new Set(rows.map(({ holdup }) => holdup));
   const unheld = plant.holdups.filter((holdup) => !held.has(holdup));
-  const drained = freeFlowsOf(plant).flatMap((flow) => sensedBy(plant, flow));
   const shifts = [...model.feedShifts.values()].flatMap((byComponent) => [...byComponent.values()]);
   return {
     plant,
@@ -178,7 +202,7 @@ export function steadySpaceOf(plant: Plant): SteadySpace {
     ],
     givens: rows.slice(1).flatMap(({ flow }) => flow ?? []),
     unheld,
-    optimised: unheld.filter((holdup) => isDecision(plant, holdup) && !drained.includes(holdup.id)),
+    optimised: unheld.filter((holdup) => isDecision(plant, holdup) && !floating.has(holdup)),
     assumptions: [
       ...sentenceOn(
         following,

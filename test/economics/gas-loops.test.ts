@@ -14,8 +14,7 @@ function minimum(f, low, high) {
 }
 
 describe("one reactant with an inert", () => {
-  const plant = (recycle, price = 3) =>
-    loadPlant(`basis: { amount: kmol, time: h }
+  const text = (recycle, price = 3) => `basis: { amount: kmol, time: h }
 components: [A, B, I]
 units:
   R: { type: reactor, volume: 200, reactions: ["A -> B"] }
@@ -26,7 +25,8 @@ streams:
   product: { from: V.liquid, price: ${price} }
   recycle: { from: V.vapor, to: R, flow: 200, ${recycle} }
   purge: { from: V.vapor, flow: 20, price: 0.2 }
-`);
+`;
+  const plant = (recycle, price = 3) => loadPlant(text(recycle, price));
   // At 50% the file's flows make 80 kmol/h from 55% A, so at 90% the rate is k x. With the purge p and the recycle D,
   // x = (1 − 5 / p) (D + p) / (D + 100), and the product is 100 − p.
   const k = (1.8 * 80) / 0.55;
@@ -40,6 +40,21 @@ streams:
     const { optimum } = await optimize(plant(`price: ${price}`));
     expect(optimum.cost).toBeCloseTo(best.value, 2);
     expect(optimum.values["purge.flow"]).toBeCloseTo(best.at, 1);
+  });
+
+  it.each([
+    [
+      "a cooler in the loop",
+      (file) =>
+        file
+          .replace("streams:", "  E: { type: exchanger }\nstreams:")
+          .replace("to: V }", "to: E.hot }\n  cooled: { from: E.hot, to: V }"),
+    ],
+    ["a purge with no valve", (file) => file.replace("flow: 20,", "flow: 20, kind: free,")],
+  ])("has the same optimum with %s, whose flow a floating pressure lets move", async (_, change) => {
+    const best = minimum((p) => 100 - 3 * (100 - p) - 0.2 * p + 0.05 * recycleAt(p), 5.1, 40);
+    const { optimum } = await optimize(loadPlant(change(text("price: 0.05"))));
+    expect(optimum.cost).toBeCloseTo(best.value, 2);
   });
 
   it("has no optimum where the recycle costs nothing, although the profit levels off", async () => {
