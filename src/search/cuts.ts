@@ -125,7 +125,10 @@ export function supersetsCut({ valves, exemptions, keys }: Proposal): Cut {
 const carries = ({ point }: Plant, { id }: Flow, component: number): boolean =>
   (point.componentFlows[id].get(component) ?? 0) > 0.01 * point.massFlows[id];
 
-/** Where these components drift, further loops are of use only if they measure one, or move a valve that feeds or removes one. */
+/**
+ * Where these components drift, further loops are of use only if they measure one, or move a valve that feeds or removes
+ * one, or what a reaction turns it into. The ratios must stay as they are, since the drift may be their doing.
+ */
 export function uselessLoopsCut(proposal: Proposal, components: number[]): Cut {
   const { plant, exemptions, tasksOf, current, ratios, keys } = proposal;
   const { tpm, loops, roles } = proposal.judgement.wiring;
@@ -134,12 +137,16 @@ export function uselessLoopsCut(proposal: Proposal, components: number[]): Cut {
       ? components.includes(controlled.component)
       : controlled.kind !== "inventory" || controlled.holdup.kind !== "pressure";
   const optional = [...exemptions].map(([variable, group]) => ({ variable, group, isHeld: keys[group] === WITH_LOOP }));
+  const reacting = plant.reactions.filter(({ yields }) => components.some((c) => yields.has(c)));
+  const linked = [...components, ...reacting.flatMap(({ yields }) => [...yields.keys()])];
   const ways = plant.flows.filter(
-    (flow) => isExternal(flow) && roles[flow.id].kind === "given" && components.some((c) => carries(plant, flow, c)),
+    (flow) => isExternal(flow) && roles[flow.id].kind === "given" && linked.some((c) => carries(plant, flow, c)),
   );
+  const isTaken = ([group, key]: Decision): boolean => keys[group] === key;
   const moving = loops.filter(({ flow }) => flow && roles[flow.id].kind === "loop");
   const kept = [
     ...current(tpm ? [tpm] : [], keys),
+    ...ratios.filter(isTaken),
     ...optional.filter(({ isHeld }) => isHeld).map(({ group }): Decision => [group, WITH_LOOP]),
   ];
   const { terms } = clause(
@@ -149,7 +156,7 @@ export function uselessLoopsCut(proposal: Proposal, components: number[]): Cut {
         .filter(({ variable, isHeld }) => !isHeld && isUseful(variable))
         .map(({ group }): Decision => [group, WITH_LOOP]),
       ...ways.flatMap(({ name }) => tasksOf(name, frees)),
-      ...ratios,
+      ...ratios.filter((ratio) => !isTaken(ratio)),
     ],
   );
   // A valve takes one task, so each of those that move counts once.

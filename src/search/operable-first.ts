@@ -23,6 +23,8 @@ export interface OperableFirst extends Enumeration {
 const failureBudget = ({ flows }: Plant, { hold = [] }: SearchSpec): number =>
   // A purity that every design must hold tends to fail them all alike, and their cuts slow the integer program.
   Math.min(hold.length > 0 ? 60 : 400, Math.max(10, Math.round(5000 / flows.length)));
+/** A first design that would not run is worse than a wait, so until one holds the budget is this many times as large. */
+const FOR_THE_FIRST = 3;
 const BARS_ALL: Cut = { terms: [], max: -1 };
 
 /** A design is judged with the ratios that it would be given. A repair is given none. */
@@ -61,13 +63,15 @@ export async function operableFirst(
   plant: Plant,
   spec: SearchSpec,
   count: number,
-  { mostFailures = failureBudget(plant, spec), ...control }: EnumerateOptions & { mostFailures?: number } = {},
+  { mostFailures, ...control }: EnumerateOptions & { mostFailures?: number } = {},
 ): Promise<OperableFirst> {
-  let [failures, inARow] = [0, 0];
+  let [failures, inARow, hasHeld] = [0, 0, false];
+  const isSpent = (): boolean => inARow >= (mostFailures ?? failureBudget(plant, spec) * (hasHeld ? 1 : FOR_THE_FIRST));
   const counting: Judge = (proposal) => {
     const cuts = holdsUpsets(proposal);
-    [failures, inARow] = cuts ? [failures + 1, inARow + 1] : [failures, 0];
-    return inARow < mostFailures ? cuts : [BARS_ALL];
+    if (cuts) [failures, inARow] = [failures + 1, inARow + 1];
+    else [inARow, hasHeld] = [0, true];
+    return isSpent() ? [BARS_ALL] : cuts;
   };
   const canWait: EnumerateOptions["canWait"] = (proposal) => {
     const holds = isLeftToStability(proposal);
@@ -92,6 +96,6 @@ export async function operableFirst(
     ...rest,
     found: found.sort((a, b) => compareCosts(a.cost, b.cost)).slice(0, count),
     unproven: operable.unproven || rest.unproven,
-    outOfBudget: operable.stopped || inARow >= mostFailures,
+    outOfBudget: operable.stopped || isSpent(),
   };
 }

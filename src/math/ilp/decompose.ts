@@ -40,6 +40,8 @@ export function defaultTuning({ groups }: Program): Tuning {
 const FEW_SKIPS = 100;
 /** Pricing an option takes about as long as trying this many. */
 const WORK_PER_PRICE = 1000;
+/** A diagram that turns out too wide has taken about this much work for each state of its widest layer. */
+const WORK_PER_STATE = 2000;
 
 export class Decomposition implements Stream {
   private window: Window | undefined;
@@ -59,6 +61,7 @@ export class Decomposition implements Stream {
   private replay: { cost: number[]; tied: Set<string> } | undefined;
   /** The work that may still go into skipping. */
   private allowance = 0;
+  private hasSkippedOn = false;
 
   constructor(
     private readonly program: Program,
@@ -139,9 +142,11 @@ export class Decomposition implements Stream {
   private *build(): Steps<Window> {
     const window = yield* this.deepening ? this.deepening.build(this.rows()) : this.wholeDiagram();
     const { diagram } = window;
-    // Cuts can keep GLPK busy for minutes, so a search whose work is limited goes on skipping instead.
-    if (diagram === "too wide" && this.window && this.pace.isLimited) {
-      this.allowance = Infinity;
+    // Cuts can keep GLPK busy for minutes, so the search first goes on skipping: for good, if its work is limited.
+    if (diagram === "too wide" && this.window && (this.pace.isLimited || !(this.deepening || this.hasSkippedOn))) {
+      const { patience, maxWidth } = this.tuning;
+      this.allowance = this.pace.isLimited ? Infinity : patience * maxWidth * WORK_PER_STATE;
+      this.hasSkippedOn = true;
       return this.window;
     }
     const tied = new Set(this.returned.slice(this.firstTied).map((keys) => keys.join()));
