@@ -3,7 +3,7 @@ import type { CompareOptions } from "../compare/result.js";
 import { compareCsvs, compareText } from "../report/compare.js";
 import { emit, pageFile } from "./emit.js";
 import { openPlant } from "./open.js";
-import { type OutputOptions, requestWords } from "./options.js";
+import { commandLine, type OutputOptions } from "./options.js";
 import { stoppable, type TimeLimit } from "./progress.js";
 import { jsonText } from "./terminal.js";
 
@@ -13,7 +13,7 @@ export async function run(file: string, flags: OutputOptions & TimeLimit & Compa
   const options = { upsets: flags.upsets };
   const page = pageFile(plant, source, { compared: result, options });
   const files = { "compare.json": () => jsonText(result), ...compareCsvs(result), ...page };
-  const text = (): string => compareText(result, flags.verbose, requestWords(file, options));
+  const text = (): string => compareText(result, flags.verbose, commandLine("design", file, options));
   await emit({ plant, json: result, text, files }, flags);
   process.exitCode = status(result.locations.length > 0);
 }

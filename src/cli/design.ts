@@ -6,7 +6,7 @@ import { verificationText } from "../report/verification.js";
 import type { Verification } from "../simulate/verify.js";
 import { emit, pageFile } from "./emit.js";
 import { openPlant } from "./open.js";
-import { type OutputOptions, requestWords } from "./options.js";
+import { commandLine, type OutputOptions } from "./options.js";
 import { stoppable, type TimeLimit, withProgress } from "./progress.js";
 import { jsonText } from "./terminal.js";
 
@@ -34,7 +34,7 @@ export async function run(
     designText(result, {
       verbose: flags.verbose,
       listsAll: flags.all || flags.top !== undefined,
-      request: requestWords(file, flags),
+      simulate: commandLine("simulate", file, flags),
       simulated: verification && verificationText(verification, result.basis),
     });
   await emit({ plant, json, text, files }, flags);

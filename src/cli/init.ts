@@ -1,6 +1,8 @@
 import { parse } from "yaml";
 import { tableTemplate } from "../formats/import/table/template.js";
 import { InputError } from "../plant/problem.js";
+import { shellLine } from "../report/passages.js";
+import { commandLine } from "./options.js";
 import { STARTER } from "./starter.js";
 import { jsonText, print } from "./terminal.js";
 import { targetOf, writeFiles } from "./write.js";
@@ -14,5 +16,5 @@ export async function run(path = "", { force = false, table = false }): Promise<
   const name = isTable ? "plant.csv" : "plant.yaml";
   const file = targetOf(path || name, force, name);
   await writeFiles([[file, /\.json$/i.test(file) ? jsonText(parse(starter)) : starter]]);
-  print(`Wrote ${file}. Edit it, then run: plantwide design ${/\s/.test(file) ? `"${file}"` : file}`);
+  print(`Wrote ${file}. Edit it, then run: ${shellLine(commandLine("design", file))}`);
 }

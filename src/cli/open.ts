@@ -9,7 +9,7 @@ import { decodeText } from "../plant/file/decode.js";
 import { type ReadSpec, readSpecOnDemand } from "../plant/file/read.js";
 import { fileError, setErrorSource } from "./errors.js";
 
-export interface InputFile {
+interface InputFile {
   bytes: Uint8Array;
   /** The file's name without its folder and extension; absent for standard input. */
   name?: string;

@@ -1,5 +1,6 @@
 /** Arguments and options that commands share. */
 
+import { resolve } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { RankingOptions } from "../commands/design.js";
 
@@ -71,11 +72,16 @@ export const withRankingOptions = (command: Command): Command =>
     .option("--bidirectional", "give each inventory a high and a low controller, with min-selectors")
     .addOption(upsetsOption());
 
-/** The words that ask another command for the same plant and the same ranking. */
-export function requestWords(file: string, options: RankingOptions): string[] {
+/** How `npm start` runs the command, for which it need not be installed. */
+const IN_CLONE = "dist/cli/main.js";
+
+/** The words that run another command on the same plant, with the same ranking. */
+export function commandLine(command: string, file: string, options: RankingOptions = {}): string[] {
   const { tpm, longLoops, pin = {}, forbid = {}, rankBy, from, bidirectional, upsets } = options;
   const values = { "--tpm": tpm, "--long-loops": longLoops, "--rank-by": rankBy, "--from": from, "--upsets": upsets };
   return [
+    ...(process.argv[1] === resolve(IN_CLONE) ? ["node", IN_CLONE] : ["plantwide"]),
+    command,
     file === "-" ? "FILE" : file,
     ...Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)])),
     ...Object.entries(pin).flatMap(([variable, valve]) => ["--pin", `${variable}=${valve}`]),

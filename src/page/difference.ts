@@ -4,7 +4,7 @@ import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { instrumentsOf } from "../report/diagram/instruments.js";
 
-export interface Difference {
+interface Difference {
   valve: string;
   tasks: [string, string];
 }

@@ -75,8 +75,8 @@ body{background:none;padding:0;max-width:none;font-size:12px;print-color-adjust:
 .no-print,footer,#toolbar,#status,button:not(.link),td:last-child button.link{display:none!important}
 section{border:0;padding:0;margin-bottom:18px}h1{font-size:22px}h2,h3,.summary,.tools,summary{break-after:avoid}table,thead th,.quiet,.badge,.keys{font-size:11px}.tools label{font-size:inherit}#trends p{break-after:avoid}th,td{padding:3px 8px}
 figure svg,p,tr,.finding,.chart,.plot,pre{break-inside:avoid}tr[aria-current] th{box-shadow:none}#economics svg{zoom:1}figure svg{zoom:.7;max-height:calc(180mm/.7)}figure,.scroll{overflow:visible}
-/* A folded diagram is printed row by row, at the full width of the paper. Its rows show the original, which must stay. */
-figure>svg[id]{position:absolute;width:0;height:0}.rows svg{zoom:1;width:100%;max-height:180mm}.summary h2,.figures dd{font-size:17px}
+/* A folded diagram is printed row by row. Its rows show the original, which must stay. */
+figure>svg[id]{position:absolute;width:0;height:0}.rows{max-width:calc(180mm*var(--aspect));margin:auto}.rows svg{zoom:1;width:100%;max-height:none}.summary h2,.figures dd{font-size:17px}
 .tools select{margin-left:6px;font-style:italic}select{appearance:none;max-width:none!important;border:0;padding:0!important;font-size:inherit}button.link{color:inherit;text-decoration:none}
 .chart,.branch{zoom:var(--print-zoom,1)}.plot{max-width:960px}.keys input,.keys label:has(:not(:checked)[type]){display:none}
 }

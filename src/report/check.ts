@@ -32,7 +32,7 @@ export function caseRow(takeover: TakeoverCase): Row {
     When: kind === "backup" ? `${after?.valve} at its ${after?.at}` : passes,
     Then: `${selector === "min" ? "closes" : "opens"} ${valve} (${kind === "backup" ? "split range" : `${selector}-selector`})`,
     Verdict: verdict,
-    Consequence: consequences.filter(Boolean).join("; "),
+    Consequence: consequences.filter(Boolean).join("; ") || undefined,
   };
 }
 

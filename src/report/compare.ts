@@ -32,6 +32,9 @@ export const recommendationsOf = ({
     return { ...given, control, at, reason };
   });
 
+export const CONTROL_LEGEND =
+  "In fixed control each loop keeps its valve. In bidirectional control, selectors switch them at a bottleneck.";
+
 function recommendationText(result: CompareResult): Text {
   const said = new Set<string | undefined>();
   const lines = recommendationsOf(result).map(({ control, tpm, reason, at }) => {
@@ -42,7 +45,8 @@ function recommendationText(result: CompareResult): Text {
     said.add(upsets);
     return [paragraph(label, `${tpm}. ${reason}`), isNew && paragraph(" ".repeat(label.length), upsets)];
   });
-  return section(`Where to set the throughput of ${result.plant}`, lines) || block(`No design for ${result.plant}.`);
+  if (lines.length === 0) return block(`No design for ${result.plant}.`);
+  return section(`Where to set the throughput of ${result.plant}`, lines, `  ${CONTROL_LEGEND}`);
 }
 
 export const locationRow = (
@@ -67,7 +71,7 @@ function locationsText(result: CompareResult, verbose: boolean): Text {
       ...(hasDrops && { Fixed: timeText(each.fixedBufferTime), Bidirectional: timeText(each.bidirectionalBufferTime) }),
     }),
   );
-  const legend = `${LOCATION_LEGEND}${hasDrops ? ` Fixed and Bidirectional are weighted buffer times in ${basis.time}.` : ""}`;
+  const legend = `${LOCATION_LEGEND}${hasDrops ? ` Fixed and Bidirectional are buffer times in ${basis.time}: how long storage keeps production up.` : ""}`;
   const ranks = locations.map(({ tpm, best }) => (tpm === recommended.bidirectional ? 0 : best.rank));
   return (
     rows.length > 0 &&
@@ -132,8 +136,8 @@ export function hintsThatMatter(result: CompareResult): string[] {
 export const tpmsByReason = (items: { tpm: string; reason?: string }[]): string[] =>
   byReason(items, (group) => listOf(group.map(({ tpm }) => tpm)));
 
-/** `request` is the file and the flags with which `design` ranks in the same way. */
-export function compareText(result: WithTrials, verbose = false, request = ["FILE"]): string {
+/** `design` is the command line that ranks the designs in the same way. */
+export function compareText(result: WithTrials, verbose = false, design: string[] = []): string {
   const { locations, ruledOut, retrofit, bottleneckControl, recommended, basis } = result;
   const losses = locations
     .toSorted((a, b) => a.best.rank - b.best.rank)
@@ -163,8 +167,7 @@ export function compareText(result: WithTrials, verbose = false, request = ["FIL
     !verbose &&
       recommended.fixed !== undefined &&
       nextText(`--verbose adds ${more}, the tunings and the sizing. For the loops:`, [
-        "design",
-        ...request,
+        ...design,
         "--tpm",
         recommended.fixed,
       ]),

@@ -3,6 +3,7 @@ import type { Finding } from "../check/finding.js";
 import type { Design, DesignResult } from "../design/result.js";
 import { figure, listOf } from "../plant/wording.js";
 import { isConflict } from "../rank/saturation-conflicts.js";
+import { liesOn, type Side } from "../structure/setpoints.js";
 import { bidirectionalCsvs, bidirectionalText, controllersText } from "./bidirectional.js";
 import { buffersCsv, buffersText, sizingCsv, sizingText } from "./buffers.js";
 import { type Cell, type CsvFiles, csvFile } from "./csv.js";
@@ -13,6 +14,9 @@ import { type Ranking, rankingText, ratioText } from "./ranking.js";
 import { retrofitCsv, retrofitText } from "./retrofit.js";
 import { tuningsCsv, tuningsText } from "./tunings.js";
 
+const setpointText = (side: Side, percent: number): string =>
+  liesOn(side, percent) ? `setpoint ${side} (${figure(percent)}%)` : `setpoint ${figure(percent)}%`;
+
 function loopsText({ details: { loops, longLoops }, ratios, setpoints, floating }: Design): Text {
   const costs = new Map(longLoops.map(({ variable, cost }) => [variable, cost]));
   const rows = [
@@ -20,7 +24,7 @@ function loopsText({ details: { loops, longLoops }, ratios, setpoints, floating 
       const remarks = [
         Object.hasOwn(ratios, valve) && "trims its ratio",
         direction && `${direction} the flow`,
-        setpoint !== undefined && `setpoint ${setpoints[variable]} (${figure(setpoint)}%)`,
+        setpoint !== undefined && setpointText(setpoints[variable], setpoint),
         costs.has(variable) && `LONG LOOP${costs.get(variable) === 0 ? ", lag unknown" : ""}`,
       ];
       return { Controlled: variable, Valve: valve, "": remarks.filter(Boolean).join(", ") };
@@ -76,19 +80,19 @@ function detailsText({ designs: [best], steps, retrofit, basis }: DesignResult, 
   ];
 }
 
-export interface DesignTextOptions {
+interface DesignTextOptions {
   verbose?: boolean;
   /** Whether the user said how many designs to list, so that none may be left out. */
   listsAll?: boolean;
-  /** The file and the flags with which `simulate` finds the same designs. */
-  request: string[];
+  /** The command line that simulates the first of these designs. */
+  simulate: string[];
   /** The section that --verify adds. */
   simulated?: Text;
 }
 
 export function designText(
   result: Ranking,
-  { verbose = false, listsAll = false, request, simulated }: DesignTextOptions,
+  { verbose = false, listsAll = false, simulate, simulated }: DesignTextOptions,
 ): string {
   const [best] = result.designs;
   const components = section("Components", componentText(result.componentTable));
@@ -115,8 +119,7 @@ export function designText(
     assumptions,
     !verbose &&
       nextText("--verbose adds the method's steps and the tunings, and report.html the diagram. To run design 1:", [
-        "simulate",
-        ...request,
+        ...simulate,
         ...(upset === undefined ? [] : ["--upset", upset]),
       ]),
   ];

@@ -56,12 +56,17 @@ export const regionRows = ({ regions, mainFeed, basis }: OptimizeResult): Row[] 
     "Pairing, then its changes": pairingText(region, regions[at - 1]?.pairing) || "The same loops",
   }));
 
+export const LOSS_HEADING = "What to hold with the valves that are left, at the nominal throughput";
+
 export const lossRow = (each: Candidate): Row => ({
   Hold: heldText(each),
   Loss: figure(each.loss),
-  "By Rule 2A": figure(each.screenedLoss),
+  "Linear estimate": figure(each.screenedLoss),
   "Worst case": each.worst,
 });
+
+export const lossLegend = ({ basis }: OptimizeResult): string =>
+  `The loss is the cost per ${basis.time} of holding that value in the worst upset, over optimising again.`;
 
 /** Each is an entry for the plant file's `structures`. */
 function structureEntries({ selectors }: OptimizeResult): string[] {
@@ -103,7 +108,8 @@ function regionsText({ regions, mainFeed, selectors }: OptimizeResult): Text {
 /** Short of --verbose, the text lists so many of the best candidates. */
 const BEST = 4;
 
-function lossesText({ candidates, rejected }: OptimizeResult, verbose: boolean): Text {
+function lossesText(result: OptimizeResult, verbose: boolean): Text {
+  const { candidates, rejected } = result;
   // A flow that is simply left alone is what an engineer would do otherwise.
   const shown = candidates.filter(
     ({ variables }, at) => verbose || at < BEST || (variables.length === 1 && /^\S+\.flow$/.test(variables[0])),
@@ -114,10 +120,7 @@ function lossesText({ candidates, rejected }: OptimizeResult, verbose: boolean):
     verbose ? Infinity : 5,
   );
   const lost = failing && paragraph("  ", `Some upset leaves no steady state for ${failing}.`);
-  return (
-    shown.length > 0 &&
-    section("What to hold with the rest, at the nominal throughput", table(shown.map(lossRow)), lost)
-  );
+  return shown.length > 0 && section(LOSS_HEADING, table(shown.map(lossRow)), `  ${lossLegend(result)}`, lost);
 }
 
 export function optimizeText(result: OptimizeResult, verbose = false): string {

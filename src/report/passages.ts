@@ -11,7 +11,7 @@ export const plainNotes = ({ notes, alerts }: { notes: string[]; alerts: string[
 
 /** Assumptions that hold for every plant, that state the obvious, or that the text has already made plain. */
 const ROUTINE =
-  /^(In the long-loop cost|During a drop|Reflux, boilup and duties|No temporary bottleneck is|The main feed is|Reaction rates in|Buffer times take|A long loop on|A floating inventory|An inventory that regulates itself passes)/;
+  /^(In the long-loop cost|During a drop|Reflux, boilup and duties|No temporary bottleneck is|The main feed is|Reaction rates in|Buffer times take|A long loop on|A floating inventory|An inventory that regulates itself passes|The role of (\S+) is taken as \2, by its name\.$)/;
 
 export function assumptionsText(assumptions: string[], verbose: boolean): Text {
   const shown = assumptions.filter((assumption) => verbose || !ROUTINE.test(assumption));
@@ -51,6 +51,8 @@ function shellWord(word: string): string {
   return /["$`!]/.test(word) ? `'${word.replaceAll("'", `'"'"'`)}'` : `"${word}"`;
 }
 
+export const shellLine = (words: string[]): string => words.map(shellWord).join(" ");
+
 /** The command has a line to itself, so that it can be pasted. */
 export const nextText = (advice: string, command?: string[]): Text =>
-  block(paragraph("Next: ", advice), command && `      plantwide ${command.map(shellWord).join(" ")}`);
+  block(paragraph("Next: ", advice), command && `      ${shellLine(command)}`);

@@ -28,7 +28,7 @@ function differences(design: Design, other: Design, most: number): string {
 }
 
 export const SCORE_LEGEND =
-  "The TPM is the flow that sets the production rate. Conflicts are valves that may open fully or shut while a loop needs them. Lag is the long-loop cost: the delays through long loops, and to the bottleneck.";
+  "The TPM is the flow that sets the production rate. Local means that each level or pressure is held by its own flows; a long loop uses a valve further off. Conflicts are valves that may open fully or shut while a loop needs them. Lag is the long-loop cost: the delays through long loops, and to the bottleneck.";
 
 /** The columns that say how good a design or a retrofit is. */
 export const scoreRow = (

@@ -11,6 +11,9 @@ export type Side = "high" | "low";
 
 export const otherSide = (side: Side): Side => (side === "high" ? "low" : "high");
 
+/** A file may put its low setpoint at 90%, which a reader must not see called low. */
+export const liesOn = (side: Side, percent: number): boolean => (side === "high" ? percent > 50 : percent < 50);
+
 export const isAveraging = ({ units }: Plant, { unit }: Holdup): boolean => units[unit].tuning.mode === "averaging";
 
 /** The side for a valve that is one of the inventory's own flows. */

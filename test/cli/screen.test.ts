@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { problemPath, runCli, scratchFolder } from "../support/cli.js";
+import { cliPath, problemPath, runCli, scratchFolder } from "../support/cli.js";
 import { BOILER, DILUTED_ORE } from "../support/sensible-plants.js";
 
 const oneLine = (text) => text.replace(/\s+/g, " ");
@@ -43,6 +43,11 @@ it.each([
     .map((word) => word.replaceAll('"', ""));
   expect(JSON.parse(runCli([command, ...words, "--json"], { cwd }).stdout).summary.tpm).toBe(tpm);
   expect(runCli(["export", ...words, "--to", "svg", "-o", "-"], { cwd }).stdout).toContain(`The TPM is ${tpm}.`);
+});
+
+it("gives the next step as node runs it in a clone, where the command may not be installed", () => {
+  const args = ["design", problemPath("flash"), "--out", scratchFolder()];
+  expect(runCli(args, { cwd: join(cliPath(), "..", "..", "..") }).stdout).toContain(" node dist/cli/main.js simulate ");
 });
 
 it.each([

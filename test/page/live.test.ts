@@ -104,8 +104,8 @@ inBrowser("the live page", (open) => {
     expect(await pairingsOf(page)).toEqual(tanks("F0", "F1", "F2", "F2"));
   });
 
-  it("charts the buffer times by TPM location", async () => {
-    const page = await open(threeTanks());
+  it("works out the buffer times by TPM location and the trends, which fit a phone too", async () => {
+    const page = await open(threeTanks(), { studies: true });
     await page.getByLabel("Buffer time for").selectOption({ label: "F1 drops for 19 min" });
     // Half of 1 m3/min is lost. Fixed, T2 gives 90% of 4.2 m3; bidirectional, T2 and T3 give 80% of 10.6 m3.
     expect((await rowsOf(page, "#locations")).map((row) => [row[0], ...row.slice(-2)])).toEqual([
@@ -117,10 +117,7 @@ inBrowser("the live page", (open) => {
     // The bars of F2 and F3, against the longest time.
     const shares = await page.locator("#locations .bar").evaluateAll((bars) => bars.map(({ style }) => style.cssText));
     expect(shares.slice(4).map((style) => Number(/\d+/.exec(style)))).toEqual([45, 40, 45, 100]);
-  });
 
-  it("plots levels and flows, with the active selector branch", async () => {
-    const page = await open(threeTanks());
     await page.getByLabel("Bidirectional", { exact: true }).check();
     expect(await page.locator(".sheet text", { hasText: "MIN" }).count()).toBe(3);
     // The mean of 19 min (20.64, capped at the drop's duration), 16.96 and 10.24.
@@ -135,6 +132,15 @@ inBrowser("the live page", (open) => {
     for (const chart of ["levels", "flows"]) await eventually(() => inked(page, chart, BLUE)).toBeGreaterThan(300);
     await page.locator("#trends").getByLabel("T1.level").uncheck();
     await eventually(() => inked(page, "levels", BLUE)).toBe(0);
+
+    // Only the diagram may scroll sideways.
+    await page.setViewportSize({ width: 360, height: 740 });
+    const overflowing = () =>
+      page
+        .locator("html, section, .scroll")
+        .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.textContent));
+    await eventually(overflowing).toEqual([]);
+    expect((await page.locator("#diagram .unit text").first().boundingBox()).height).toBeGreaterThan(8);
   });
 
   it("applies an edited plant file, and shows its errors by line", async () => {
@@ -179,31 +185,22 @@ inBrowser("the live page", (open) => {
   });
 
   it("draws only the sheet that is looked at in a large plant", async () => {
-    const page = await open(reportOf(["design", "-", "--top", "2"], JSON.stringify(chain(200))));
+    const page = await open(reportOf(["design", "-", "--top", "2"], JSON.stringify(chain(100))));
     const units = () => page.locator("#diagram .unit text").allTextContents();
     expect(await units()).toEqual(Array.from({ length: 40 }, (_, at) => `T${at + 1}`));
-    await page.getByLabel("Find").fill("T150");
+    await page.getByLabel("Find").fill("T70");
     await page.getByLabel("Find").press("Enter");
-    await eventually(units).toContain("T150");
-    await valve(page, "F150").click();
-    await eventually(() => tpmDrawn(page)).toEqual(["F150"]);
-    expect(await pairingsOf(page)).toMatchObject({ "T150.level": "F149", "T151.level": "F151" });
-    await page.getByLabel("Sheet", { exact: true }).selectOption("4");
-    await eventually(units).toContain("T200");
-  });
-
-  it("fits a phone, where only the diagram scrolls sideways", async () => {
-    const page = await open(threeTanks(), { viewport: { width: 360, height: 740 } });
-    await page.waitForSelector("[data-chart=flows] canvas");
-    const overflowing = await page
-      .locator("html, section, .scroll")
-      .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.textContent));
-    expect(overflowing).toEqual([]);
-    expect((await page.locator("#diagram .unit text").first().boundingBox()).height).toBeGreaterThan(8);
+    await eventually(units).toContain("T70");
+    await valve(page, "F70").click();
+    await eventually(() => tpmDrawn(page)).toEqual(["F70"]);
+    expect(await pairingsOf(page)).toMatchObject({ "T70.level": "F69", "T71.level": "F71" });
+    await page.getByLabel("Sheet", { exact: true }).selectOption("2");
+    await eventually(units).toContain("T100");
   });
 
   it("prints the diagram and the results without the controls, within the paper's width", async () => {
-    const page = await open(reportOf(["compare", problemPath("pulp-mill")]), {
+    const page = await open(reportOf(["compare", problemPath("pulp-mill"), "--upsets", "none"]), {
+      studies: true,
       viewport: { width: 1800, height: 900 },
     });
     await page.waitForSelector("[data-chart=flows] canvas");
@@ -218,5 +215,12 @@ inBrowser("the live page", (open) => {
       const { x, width } = await drawing.boundingBox();
       expect(x + width).toBeLessThanOrEqual(965);
     }
+    // With one scale and one left edge, a pipe goes on where the row before left it.
+    const scales = await page
+      .locator(rows)
+      .evaluateAll((all) =>
+        all.map((row) => row.getScreenCTM()).map(({ a, e }) => [a, e].map((value) => value.toFixed(2)).join()),
+      );
+    expect([scales.length > 1, new Set(scales).size]).toEqual([true, 1]);
   });
 });

@@ -2,14 +2,19 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
-import { JOBS } from "../../src/page/live/jobs.js";
+import { design } from "../../src/index.js";
 import { pageOf } from "../../src/page/page.js";
+import { REGIONS } from "../../src/page/view/regions.js";
+import { firstView } from "../../src/page/view/view.js";
 import { loadPlant } from "../../src/plant/load.js";
+import { markup } from "../../src/report/diagram/markup.js";
 import { PROBLEMS } from "../report/diagram/plants.js";
-import { cliPath, problemPath, runCli, scratchFolder } from "../support/cli.js";
+import { problemPath, runCli, scratchFolder } from "../support/cli.js";
 import { drop, eventually, inBrowser, pairingsOf, reportOf, rowsOf, saved, textOf } from "./support.js";
 
 const read = (url) => readFileSync(new URL(url), "utf8");
+
+const reviewIn = (html) => JSON.parse(/id="review">(.*?)<\/script>/.exec(html)[1]);
 
 const NAMES = {
   plant: "</title></script><script>alert(1)</script><!--",
@@ -55,7 +60,7 @@ describe("report.html", () => {
 
   it("holds a plant file that it can read again, where the command read another format", () => {
     const page = read(reportOf(["design", "-"], "stream,from,to,flow\nF0,,T1,1\nF1,T1,,1\n"));
-    const { source } = JSON.parse(/id="review">(.*?)<\/script>/.exec(page)[1]);
+    const { source } = reviewIn(page);
     const { designs } = JSON.parse(runCli(["design", "-", "--json"], { input: source }).stdout);
     expect(designs.map(({ tpm }) => tpm)).toEqual(["F0", "F1"]);
   });
@@ -63,12 +68,13 @@ describe("report.html", () => {
 
 inBrowser("the first view, with no script", (open) => {
   const still = (...args) => open(reportOf(args), { javaScriptEnabled: false });
+  const RETROFITS = ["compare", problemPath("three-tanks"), "--from", "at-feed"];
 
   it("of design and of compare has the sizing", async () => {
     // From its setpoint T3 can give 90% of its 6.4 m3, and a drop at F2 takes 0.5 m3/min for 19 min.
     const row = ["F2", "19", "11.52", "T3.level 10.56 (now 6.4)"];
-    for (const command of ["design", "compare"])
-      expect(await rowsOf(await still(command, problemPath("three-tanks")), "#sizing")).toContainEqual(row);
+    for (const args of [["design", problemPath("three-tanks")], RETROFITS])
+      expect(await rowsOf(await still(...args), "#sizing")).toContainEqual(row);
   });
 
   it("of design has the name, the diagram, the ranking and the assumptions, and no dead controls", async () => {
@@ -82,11 +88,13 @@ inBrowser("the first view, with no script", (open) => {
     expect(await page.locator("button:visible, select:visible, [role=button]").count()).toBe(0);
   });
 
-  it("gives the setpoint that is simulated: midway for an averaging loop", async () => {
-    const plant =
-      "units: { T: { volume: 9, tuning: { mode: averaging } } }\nstreams: { in: { to: T, flow: 1 }, out: { from: T } }";
+  it.each([
+    ["tuning: { mode: averaging }", 50],
+    ["levels: { low: 80 }", 80],
+  ])("gives the setpoint that is simulated with %s, and does not call it low", async (keys, percent) => {
+    const plant = `units: { T: { volume: 9, ${keys} } }\nstreams: { in: { to: T, flow: 1 }, out: { from: T } }`;
     const page = await open(reportOf(["design", "-"], plant), { javaScriptEnabled: false });
-    expect((await rowsOf(page, "#loops"))[1]).toEqual(["T.level", "out", "with the flow, setpoint 50%"]);
+    expect((await rowsOf(page, "#loops"))[1]).toEqual(["T.level", "out", `with the flow, setpoint ${percent}%`]);
     expect(await page.locator(".sheet text").allTextContents()).not.toContain("low");
   });
 
@@ -102,7 +110,7 @@ inBrowser("the first view, with no script", (open) => {
   });
 
   it("of compare has the recommendations and the retrofits", async () => {
-    const page = await still("compare", problemPath("three-tanks"), "--from", "at-feed");
+    const page = await still(...RETROFITS);
     expect(await page.innerText("#locations")).toMatch(
       /With fixed control: F3.*With bidirectional control: F3.*Retrofits of at-feed/s,
     );
@@ -139,7 +147,7 @@ inBrowser("names full of markup", (open) => {
   });
 
   it("stay text through every interaction, and in what is saved", async () => {
-    const page = await open(reportOf(["design", "-"], MARKUP_PLANT));
+    const page = await open(reportOf(["design", "-"], MARKUP_PLANT), { studies: true });
     await page.getByLabel("Bidirectional", { exact: true }).check();
     await eventually(() => page.locator(".branch span").allTextContents()).toContain(`${NAMES.tank}.level low`);
     await textOf(page, "#locations").toContain(`${NAMES.feed} drops`);
@@ -199,28 +207,24 @@ const smallestScale = (page) =>
     return parts.length && Math.min(...parts.map((part) => scaleOf(part, part.getBoundingClientRect())));
   });
 
-/** As the command writes it, but in this process, which loads the product and the layout library only once. */
-async function designPageOf(name) {
-  const source = readFileSync(problemPath(name), "utf8");
-  const plant = loadPlant(source, { name });
-  const script = readFileSync(join(cliPath(), "..", "page.js"), "utf8");
-  const path = join(scratchFolder(), "report.html");
-  writeFileSync(path, await pageOf(plant, source, { design: await JOBS.design(plant, {}) }, script));
-  return pathToFileURL(path).href;
-}
-
-/** For a test that ends before any study in the background would. */
-const NO_WORKERS = "window.Worker = class { postMessage() {} terminate() {} }";
-
 inBrowser("every plant in problems/", (open) => {
-  it.each(PROBLEMS)("%s comes to life, with no text over other text, and can be read on paper", async (name) => {
-    const page = await open(await designPageOf(name), { before: NO_WORKERS });
-    expect(await page.locator(".sheet text").count()).toBeGreaterThan(2);
-    expect(await overlappingTexts(page)).toEqual([]);
-    // A4 has 273 mm by 186 mm inside its margins. A name of 13 units must come out at 5 points or more.
-    await page.setViewportSize({ width: 1032, height: 703 });
-    await page.emulateMedia({ media: "print" });
-    expect(await smallestScale(page)).toBeGreaterThan(5 / (13 * 0.75));
+  it("has no text over other text, can be read on paper, and is shown the same from the page's data", async () => {
+    // A4 has 273 mm by 186 mm inside its margins.
+    const page = await open("about:blank", { javaScriptEnabled: false, viewport: { width: 1032, height: 703 } });
+    for (const name of PROBLEMS) {
+      const source = readFileSync(problemPath(name), "utf8");
+      const plant = loadPlant(source, { name });
+      const html = await pageOf(plant, source, { design: await design(plant, { top: 1 }) }, "");
+      await page.emulateMedia({ media: "screen" });
+      await page.setContent(html);
+      expect.soft(await page.locator(".sheet text").count(), name).toBeGreaterThan(2);
+      expect.soft(await overlappingTexts(page), name).toEqual([]);
+      await page.emulateMedia({ media: "print" });
+      // A name of 13 units must come out at 5 points or more.
+      expect.soft(await smallestScale(page), name).toBeGreaterThan(5 / (13 * 0.75));
+      const view = await firstView(plant, reviewIn(html), false);
+      for (const region of Object.values(REGIONS)) expect.soft(html, name).toContain(markup`${region(view)}`.source);
+    }
   });
 
   it("can be exported as an SVG file that stands on its own", async () => {

@@ -19,7 +19,25 @@ export function reportOf(args, input = "") {
   return written.get(key);
 }
 
-/** Tests that get `open(url)`. Each fails on a console error, a dialog, or a request for anything but the page. */
+/** Runs in the page. A worker starts only for a job that is not one of the studies, which take most of a test's time. */
+function withoutStudies() {
+  const Real = Worker;
+  window.Worker = class {
+    constructor(url) {
+      this.url = url;
+    }
+    postMessage(request) {
+      if (["compare", "simulate"].includes(request.job)) return;
+      this.real ??= new Real(this.url);
+      Object.assign(this.real, { onmessage: this.onmessage, onerror: this.onerror }).postMessage(request);
+    }
+    terminate() {
+      this.real?.terminate();
+    }
+  };
+}
+
+/** Tests that get `open(url, { studies })`. Each fails on a console error, a dialog, or a request for anything but the page. */
 export function inBrowser(title, tests) {
   if (!chromiumPath) console.warn(`Skipped "${title}": no Chromium was found, and CHROMIUM is not set.`);
   describe.skipIf(!chromiumPath)(title, () => {
@@ -33,7 +51,7 @@ export function inBrowser(title, tests) {
       expect(complaints.splice(0)).toEqual([]);
     });
     afterAll(() => browser?.close());
-    tests(async (url, { before, ...options } = {}) => {
+    tests(async (url, { studies = false, before = !studies && withoutStudies, ...options } = {}) => {
       const page = await (await browser.newContext({ offline: true, ...options })).newPage();
       page.setDefaultTimeout(60_000);
       page.on("console", (message) => ["error", "warning"].includes(message.type()) && complaints.push(message.text()));

@@ -23,7 +23,7 @@ it.each([...PROBLEMS, "100 tanks"])("every text for %s fits, and keeps its last 
   const designed = await design(plant);
   const [best] = designed.designs;
   const texts = [
-    designText(designed, { request: ["FILE"] }),
+    designText(designed, { simulate: ["plantwide", "simulate"] }),
     // Judging the upsets at every location takes long, and adds only a column and two sentences.
     compareText(await compare(plant, { upsets: plant.components.length > 3 ? "none" : undefined })),
     plant.spec.structures.size > 0 && checkText(await check(plant)),

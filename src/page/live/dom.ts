@@ -32,7 +32,8 @@ export function write(id: string, content: Content): void {
   (same ?? element).focus({ preventScroll: true });
 }
 
-const HINT = "Click a valve to move the TPM there. Click a controller and then a valve to re-pair its loop.";
+const HINT =
+  "Click a valve to make it the TPM, which sets the production rate. Click a controller and then a valve to pair them.";
 
 /** Writes the status line above the diagram, which screen readers announce. */
 export function say(message?: string): void {

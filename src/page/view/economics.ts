@@ -3,7 +3,16 @@ import type { OptimizeResult } from "../../economics/result.js";
 import { range } from "../../math/collections.js";
 import { counted } from "../../plant/wording.js";
 import { type Content, markup } from "../../report/diagram/markup.js";
-import { activeOf, coverageOf, headlineOf, lossRow, regionRows, structuresYaml } from "../../report/optimize.js";
+import {
+  activeOf,
+  coverageOf,
+  headlineOf,
+  LOSS_HEADING,
+  lossLegend,
+  lossRow,
+  regionRows,
+  structuresYaml,
+} from "../../report/optimize.js";
 import { details, list, table, type View } from "./view.js";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [520, 260, 66, 490, 26, 216];
@@ -37,7 +46,7 @@ ${ticksOf(from, to).map((tick) => markup`<path d="M${x(tick)} ${BOTTOM}v4" strok
 ${ticksOf(low, high).map((tick) => markup`<path d="M${LEFT} ${y(tick)}h-4" stroke="#55606e"/><text x="${LEFT - 8}" y="${y(tick) + 4}" text-anchor="end">${tick}</text>`)}
 <path d="M${LEFT} ${TOP}V${BOTTOM}H${RIGHT}" fill="none" stroke="#55606e"/>
 <polyline points="${curve.map(({ throughput, cost }) => `${x(throughput)},${y(sign * cost)}`).join(" ")}" fill="none" stroke="#1259a8" stroke-width="2"/>
-<circle cx="${x(optimum.throughput)}" cy="${nominal}" r="4" fill="#1259a8"/><text x="${x(optimum.throughput) + 6}" y="${nominal + (nominal < TOP + 24 || sign < 0 ? 18 : -10)}" text-anchor="start">nominal</text>
+<circle cx="${x(optimum.throughput)}" cy="${nominal}" r="4" fill="#1259a8"/><text x="${x(optimum.throughput) + 6}" y="${nominal + (nominal < TOP + 24 || sign < 0 ? 18 : -16)}" text-anchor="start">nominal</text>
 ${maxThroughput !== null && markup`<path d="M${RIGHT} ${TOP}V${BOTTOM}" stroke="#b91c1c" stroke-width="2"/><text x="${RIGHT + 5}" y="${TOP + 12}" text-anchor="start" fill="#b91c1c">full</text>`}
 <text x="${(LEFT + RIGHT) / 2}" y="${HEIGHT - 6}">${mainFeed} (${basis.amount}/${basis.time})</text>
 <text transform="translate(12 ${(TOP + BOTTOM) / 2}) rotate(-90)">${what} per ${basis.time}</text></svg></figure>`;
@@ -45,13 +54,12 @@ ${maxThroughput !== null && markup`<path d="M${RIGHT} ${TOP}V${BOTTOM}" stroke="
 
 export function economicsOf({ review: { optimized } }: View): Content {
   if (!optimized) return false;
-  const { candidates, rejected, selectors, notes, basis } = optimized;
+  const { candidates, rejected, selectors, notes } = optimized;
   const failing = rejected.map(({ variables, reason }) => `${variables.join(" with ")}: ${reason}`);
   return [
     markup`<h2>Economics</h2><p>${headlineOf(optimized)}</p>${list(notes)}${plotOf(optimized)}${table(regionRows(optimized))}`,
-    candidates.length + failing.length > 0 && markup`<h3>What to hold with the rest, at the nominal throughput</h3>`,
-    candidates.length > 0 &&
-      markup`${table(candidates.map(lossRow))}<p class="quiet">The loss is what holding the variables costs, per ${basis.time}, over optimising again, under the worst standard upset or meter error. Rule 2A estimates it from the gains at the optimum.</p>`,
+    candidates.length + failing.length > 0 && markup`<h3>${LOSS_HEADING}</h3>`,
+    candidates.length > 0 && markup`${table(candidates.map(lossRow))}<p class="quiet">${lossLegend(optimized)}</p>`,
     failing.length > 0 && details(`${counted(failing.length, "choice")} that cannot be held`, list(failing)),
     selectors.length > 0 &&
       markup`<h3>${coverageOf(optimized)}</h3><pre class="scroll">${structuresYaml(optimized)}</pre>`,

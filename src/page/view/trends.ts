@@ -50,7 +50,7 @@ function outcomeOf(run: Run): string {
 function resultOf(view: View, run: Run): Content {
   const { basis, scenario, selectors, levels, flows, time, assumptions } = run;
   const events = scenario.events.map((event) => eventText(event, basis));
-  const listed = events.length > MOST_EVENTS ? [...events.slice(0, MOST_EVENTS), "More events follow."] : events;
+  const listed = events.length > MOST_EVENTS ? [...events.slice(0, MOST_EVENTS), "The details have the rest."] : events;
   return [
     markup`<p>${listed.join(" ")}</p><p><strong>${outcomeOf(run)}</strong></p>`,
     view.live && [
@@ -60,8 +60,8 @@ function resultOf(view: View, run: Run): Content {
     selectors.length > 0 &&
       markup`<div class="plot"><h3>The active selector branch: what sets each valve</h3>${selectors.map((one) => branchesOf(one, time[time.length - 1] || 1, basis.time))}</div>`,
     details(
-      "Events, selector switches and assumptions of this run",
-      list([...events, ...selectors.map(switchesText), ...assumptions]),
+      "Details and assumptions of this run",
+      list([...events.slice(MOST_EVENTS), ...selectors.map(switchesText), ...assumptions]),
     ),
   ];
 }

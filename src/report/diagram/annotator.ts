@@ -142,15 +142,18 @@ export class Annotator {
 
   place(instrument: Instrument, { sites, row }: Placements): void {
     const boxAt = (at: Point): Box => extentOf(instrument, at);
-    // A caption that strayed from its bubble would seem to name another, so the two are placed as one.
+    // A caption that strayed from its bubble would seem to name another, so the two are placed as one. It stands
+    // above, unless the lead comes from there.
     const caption = instrument.caption === undefined ? undefined : labelOf(instrument.caption, { size: 11, width: 80 });
-    const captionAt = (at: Point): Label[] =>
-      caption ? [movedLabel(caption, plus(at, [0, -BUBBLE_RADIUS - frameOf(caption).bottom]))] : [];
-    const roomAt = (at: Point): Box => hull([boxAt(at), ...captionAt(at).map(frameOf)]);
-    const site = sites.find(({ at, tap = at }) => this.grid.isFree(roomAt(at)) && !this.grid.meetsBox(at, tap));
+    const captionAt = (at: Point, tap = at): Label[] => {
+      const way = tap[0] === at[0] && tap[1] < at[1] ? 1 : -1;
+      return caption ? [movedLabel(caption, plus(at, [0, way * (BUBBLE_RADIUS + frameOf(caption).bottom)]))] : [];
+    };
+    const roomAt = (at: Point, tap?: Point): Box => hull([boxAt(at), ...captionAt(at, tap).map(frameOf)]);
+    const site = sites.find(({ at, tap = at }) => this.grid.isFree(roomAt(at, tap)) && !this.grid.meetsBox(at, tap));
     const { tap, at: first } = site ?? sites[0];
     const at = site?.at ?? this.grid.nearestFree(first, (point) => grown(roomAt(point), 6));
-    for (const label of captionAt(at)) {
+    for (const label of captionAt(at, site?.tap)) {
       this.grid.addBox(frameOf(label));
       this.tags.push({ kind: "caption", label });
     }

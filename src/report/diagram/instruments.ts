@@ -24,7 +24,7 @@ export interface Instrument {
   name: string;
   /** Set for the controller that a structure's `loops` name. */
   variable?: string;
-  /** Shown above it, where its place does not tell what it measures. */
+  /** Shown with it, where its place does not tell what it measures. */
   caption?: string;
 }
 

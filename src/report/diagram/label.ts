@@ -22,7 +22,7 @@ const WIDTHS: [RegExp, number][] = [
 ];
 const WIDEST = 1.25;
 
-export function textWidth(text: string, size: number, bold = false): number {
+function textWidth(text: string, size: number, bold = false): number {
   const ems = sum(Array.from(text, (sign) => WIDTHS.find(([signs]) => signs.test(sign))?.[1] ?? WIDEST));
   return Math.ceil(ems * size * (bold ? 1.1 : 1));
 }

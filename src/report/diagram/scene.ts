@@ -6,7 +6,7 @@ import { listOf } from "../../plant/wording.js";
 import { Annotator, extentOf, type PlacedInstrument, type Tag } from "./annotator.js";
 import { faultRegion } from "./fault-region.js";
 import { type Box, distance, GRID, hull, hullOfPoints, type Point, plus, segmentsOf } from "./geometry.js";
-import { type Instrumentation, instrumentsOf, mountOf, type Signal } from "./instruments.js";
+import { type Instrument, type Instrumentation, instrumentsOf, mountOf, type Signal } from "./instruments.js";
 import { frameOf } from "./label.js";
 import type { Layout } from "./layout.js";
 import type { Subject } from "./subject.js";
@@ -62,11 +62,11 @@ function addControls(
       .map(({ from, valve }) => [from, annotator.valves.get(valve)]),
   );
   // Instruments with the least choice of place go first.
-  for (const key of ["valve", "unit", "pipe", "near"]) {
-    for (const instrument of instruments.filter(({ mount }) => key in mount)) {
-      const placements = annotator.placementsFor(instrument, valveOf.get(instrument));
-      if (placements) annotator.place(instrument, placements);
-    }
+  const freedom = ({ mount, code }: Instrument): number =>
+    ["valve", "unit", "pipe", "near"].findIndex((key) => key in mount) + (code === "CC" ? 0.5 : 0);
+  for (const instrument of instruments.toSorted((a, b) => freedom(a) - freedom(b))) {
+    const placements = annotator.placementsFor(instrument, valveOf.get(instrument));
+    if (placements) annotator.place(instrument, placements);
   }
 
   const [long, changed] = [new Set(subject.longLoops?.map(({ variable }) => variable)), new Set(subject.changed)];

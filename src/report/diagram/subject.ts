@@ -6,7 +6,7 @@ import { isSound, type Judgement, judge } from "../../check/judge.js";
 import type { Plant } from "../../model/plant.js";
 import type { Structure } from "../../model/spec.js";
 import { type Operable, operabilityOf } from "../../operability/operability.js";
-import { isAveraging, loopSides, type Side } from "../../structure/setpoints.js";
+import { liesOn, loopSides, normalLevel, type Side } from "../../structure/setpoints.js";
 import type { Loop } from "../../structure/wiring.js";
 
 export interface JudgedStructure {
@@ -17,7 +17,7 @@ export interface JudgedStructure {
   floating: string[];
   /** For each inventory loop of a sound structure: high where it acts on an inflow. */
   sides: Record<string, Side>;
-  /** As `sides`, without the loops whose setpoint is midway: those with averaging control or split range. */
+  /** As `sides`, without the loops whose setpoint is not on that side, as with averaging control or split range. */
   setpoints: Record<string, Side>;
 }
 
@@ -35,10 +35,10 @@ export function judged(
 ): JudgedStructure {
   const { verdict, wiring, floating } = judgement;
   const sides = [...(isSound(verdict) ? loopSides(plant, wiring) : [])];
-  const isMidway = ({ variable }: Loop): boolean =>
+  const isOnSide = ([{ variable }, side]: [Loop, Side]): boolean =>
     structure.bidirectional
-      ? structure.splitRange !== undefined
-      : variable.kind === "inventory" && isAveraging(plant, variable.holdup);
+      ? structure.splitRange === undefined
+      : variable.kind === "inventory" && liesOn(side, normalLevel(plant, variable.holdup, side, false));
   const byName = (list: [Loop, Side][]): Record<string, Side> =>
     Object.fromEntries(list.map(([{ name }, side]) => [name, side]));
   const { operability, findings } = operable ?? operabilityOf(plant, structure, judgement);
@@ -49,6 +49,6 @@ export function judged(
     longLoops: longLoopsOf(plant, judgement),
     floating: floating.map((id) => plant.holdups[id].variable),
     sides: byName(sides),
-    setpoints: byName(sides.filter(([loop]) => !isMidway(loop))),
+    setpoints: byName(sides.filter(isOnSide)),
   };
 }

@@ -145,13 +145,15 @@ function description(plant: Plant, { subject: { structure } }: Scene): string {
   ].join(" ");
 }
 
-/** The views overlap in the gap above each row, where tags may stand. */
+/** The views overlap in the gap above each row, where tags may stand. All have one scale, at which the tallest fits a page. */
 function rowViews(id: string, tops: number[], width: number, height: number): Markup {
-  const views = tops.map((top, row) => {
-    const [from, to] = [row === 0 ? 0 : top - 50, row + 1 < tops.length ? tops[row + 1] - 30 : height];
-    return markup`<svg viewBox="0 ${from} ${width} ${to - from}"><use href="#${id}" width="${width}" height="${height}"/></svg>`;
-  });
-  return markup`<div class="rows" aria-hidden="true">${views}</div>`;
+  const spans = tops.map((top, row) => [row === 0 ? 0 : top - 50, row + 1 < tops.length ? tops[row + 1] - 30 : height]);
+  const tallest = largest(spans.map(([from, to]) => to - from));
+  const views = spans.map(
+    ([from, to]) =>
+      markup`<svg viewBox="0 ${from} ${width} ${to - from}"><use href="#${id}" width="${width}" height="${height}"/></svg>`,
+  );
+  return markup`<div class="rows" style="--aspect:${(width / tallest).toFixed(3)}" aria-hidden="true">${views}</div>`;
 }
 
 /** The sheets one below the other, each with its legend. */
