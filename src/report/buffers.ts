@@ -27,7 +27,7 @@ export const endsEarly = ({ time, limit }: Buffer): boolean =>
 function endingOf(buffer: Buffer): string {
   if (typeof buffer.time !== "number") return "-";
   const ending = buffer.limitedBy ? `${buffer.limitedBy} is at its limit` : "the TPM is cut";
-  return endsEarly(buffer) ? `${ending}; other moves could last longer` : ending;
+  return endsEarly(buffer) ? `${ending}; the best needs other valves` : ending;
 }
 
 export function buffersText(heading: string, buffers: Buffer[], { amount, time }: Basis): Text {
@@ -39,7 +39,9 @@ export function buffersText(heading: string, buffers: Buffer[], { amount, time }
     [`Best possible (${time})`]: timeText(each.limit),
     "Ends when": endingOf(each),
   }));
-  return section(heading, table(rows, { weight: 1.5 }), hintsText(buffers));
+  // The drops that are ridden through are the first to be left out.
+  const ranks = buffers.map(({ time, duration }) => (typeof time === "number" ? time / duration : Number.MAX_VALUE));
+  return section(heading, table(rows, { weight: 2, ranks }), hintsText(buffers));
 }
 
 export const buffersCsv = (groups: [control: string, tpm: string, Buffer[]][]): CsvFiles =>

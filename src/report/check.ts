@@ -38,8 +38,7 @@ export function caseRow(takeover: TakeoverCase): Row {
 
 function structureText(check: CheckedStructure, basis: Basis, verbose: boolean): Text {
   const { name, verdict, operability, findings, closingOrder, floating, repair, cases = [], bidirectional } = check;
-  const steps = repair?.steps.join(" ");
-  const worded = (chosen: Finding[]): string[] => chosen.map((finding) => findingText(finding, verbose, steps));
+  const worded = (chosen: Finding[]): string[] => chosen.map((finding) => findingText(finding, verbose, repair));
   const checked = repair && `${repair.verdict}${repair.operability ? `; ${upsetsClause(repair.operability)}` : ""}`;
   const isOrdered = verdict === "consistent" && closingOrder.length > 1;
   return [
@@ -49,7 +48,7 @@ function structureText(check: CheckedStructure, basis: Basis, verbose: boolean):
     { items: worded(findings.filter((finding) => !isFault(finding))), weight: 3 },
     verbose && isOrdered && paragraph("  closing order: ", closingOrder.join(", ")),
     floating.length > 0 && paragraph("  floating: ", listOf(floating)),
-    repair && paragraph("  smallest repair: ", `${steps} It is then ${checked}.`),
+    repair && paragraph("  smallest repair: ", `${repair.steps.join(" ")} It is then ${checked}.`),
     verbose && componentText(check.componentTable),
     section(`With each backup or override active, ${name}`, table(cases.map(caseRow), { weight: 6 })),
     verbose &&

@@ -150,6 +150,10 @@ export function compareText(result: WithTrials, verbose = false, design: string[
       sizingText(`Sizing, ${whose}`, sizing, basis),
     ];
   });
+  // A hint has asked for the bottleneck already.
+  const assumptions = result.assumptions.filter(
+    (text) => verbose || result.bottleneck !== undefined || !text.startsWith("No permanent bottleneck"),
+  );
   const more = retrofit ? "the work lists, the trials of bottleneck control" : "each drop's buffer time, the selectors";
   const text = [
     alertsText(result.alerts),
@@ -163,7 +167,7 @@ export function compareText(result: WithTrials, verbose = false, design: string[
     retrofit && retrofitText(retrofit, basis, verbose),
     verbose && [bottleneckControl && bottleneckControlText(bottleneckControl, basis), details],
     bullets("Hints", verbose ? result.hints : hintsThatMatter(result)),
-    assumptionsText(result.assumptions, verbose),
+    assumptionsText(assumptions, verbose),
     !verbose &&
       recommended.fixed !== undefined &&
       nextText(`--verbose adds ${more}, the tunings and the sizing. For the loops:`, [

@@ -1,7 +1,8 @@
 /** Plain text for a terminal, and how it is cut to fit one screen. */
 import { largest, sum } from "../math/collections.js";
 
-const WIDTH = 110;
+/** Of a paragraph, and of a table. A terminal on Windows has 120 columns. */
+const [WIDTH, TABLE_WIDTH] = [110, 119];
 /** With the line that names the files written, that makes 50. */
 export const SCREEN = 49;
 
@@ -21,11 +22,11 @@ export type Text = string | false | undefined | Items | Text[];
 export type Row<Cell = string | number> = Record<string, Cell | undefined>;
 
 /** Fills lines with the words. Later lines are indented as far as the label reaches. */
-export function wrapped(label: string, words: string[]): string {
+export function wrapped(label: string, words: string[], width = WIDTH): string {
   const lines = [""];
   for (const word of words) {
     const last = lines[lines.length - 1];
-    if (last !== "" && label.length + last.length + word.length >= WIDTH) lines.push(word);
+    if (last !== "" && label.length + last.length + word.length >= width) lines.push(word);
     else lines[lines.length - 1] = last === "" ? word : `${last} ${word}`;
   }
   return label + lines.join(`\n${" ".repeat(label.length)}`);
@@ -42,10 +43,19 @@ export function aligned(rows: string[][], indent = "  "): string[] {
 export const headingsOf = (rows: Row<unknown>[]): string[] =>
   Object.keys(rows[0] ?? {}).filter((heading) => rows.some((row) => row[heading] !== undefined));
 
+/** A row that is too wide goes on in its last column, if that has room for a few words. */
+function folded(line: string, last: string): string {
+  const lead = line.slice(0, line.length - last.length);
+  return line.length > TABLE_WIDTH && lead.length < TABLE_WIDTH - 20
+    ? wrapped(lead, last.split(" "), TABLE_WIDTH)
+    : line;
+}
+
 export function table(rows: Row[], { weight = 2, ranks = undefined as Items["ranks"], indent = "  " } = {}): Text {
   const headings = headingsOf(rows);
   const cells = rows.map((row) => headings.map((heading) => String(row[heading] ?? "")));
-  const [header, ...items] = aligned([headings, ...cells], indent);
+  const [header, ...lines] = aligned([headings, ...cells], indent);
+  const items = lines.map((line, at) => folded(line, cells[at][headings.length - 1]));
   return rows.length > 0 && [header, { items, weight, ranks }];
 }
 

@@ -5,6 +5,7 @@ import type { Structure } from "../model/spec.js";
 import { inYaml, yamlPairs } from "../plant/file/write.js";
 import { agree, figure, listOf } from "../plant/wording.js";
 import { bullets, onScreen, paragraph, type Row, section, type Text, table, wrapped } from "./layout.js";
+import { nextText } from "./passages.js";
 
 export function headlineOf(result: OptimizeResult): string {
   const { optimum, mainFeed, basis, maxThroughput, bottleneck, exact, status } = result;
@@ -17,6 +18,8 @@ export function headlineOf(result: OptimizeResult): string {
     maxThroughput === null
       ? ""
       : ` The plant is full at ${figure(maxThroughput)} ${rate}, and its bottleneck is ${listOf(bottleneck)}.`;
+  if (result.notes.some((note) => note.startsWith("No stream or input has a price")))
+    return `With no prices, only the limits count.${full} ${ground}`;
   return `With ${mainFeed} at ${figure(optimum.throughput)} ${rate}, the ${outcome} per ${basis.time}.${full} ${ground}`;
 }
 
@@ -132,6 +135,7 @@ export function optimizeText(result: OptimizeResult, verbose = false): string {
     result.selectors.length > 0 && section(`${coverageOf(result)}, to paste under structures`, structures),
     bullets("Notes", result.notes, 4),
     bullets("Assumptions", result.assumptions),
+    result.selectors.length > 0 && nextText("Paste a structure into the plant file, and run check or simulate on it."),
   ];
   return onScreen(text, verbose);
 }

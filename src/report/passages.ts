@@ -1,5 +1,5 @@
 /** What the texts of several commands have in common. */
-import type { ComponentRow, Finding } from "../check/finding.js";
+import type { ComponentRow, Finding, Repair } from "../check/finding.js";
 import { groupBy } from "../math/collections.js";
 import { block, bullets, paragraph, paragraphs, type Text, table } from "./layout.js";
 
@@ -22,16 +22,19 @@ export function assumptionsText(assumptions: string[], verbose: boolean): Text {
 export const byReason = <T extends { reason?: string }>(items: T[], name: (group: T[]) => string): string[] =>
   [...groupBy(items, ({ reason }) => reason)].flatMap(([reason, group]) => (reason ? `${name(group)}: ${reason}` : []));
 
-/** A fix that is just the `repair` is left to that. */
-export function findingText(
-  { severity, fails, message, fix, source }: Finding,
-  verbose: boolean,
-  repair?: string,
-): string {
+/** A finding's fix, without the repair that it ends with, since that is shown once for all findings. */
+export function fixBeside({ fix }: Finding, repair?: Repair): string {
+  if (!repair) return fix;
+  if (fix === repair.steps.join(" ") || fix === `Make the ${repair.steps.length} changes of the repair.`) return "";
+  return fix.split(" The smallest repair: ")[0];
+}
+
+export function findingText(finding: Finding, verbose: boolean, repair?: Repair): string {
+  const [{ severity, fails, message, source }, fix] = [finding, fixBeside(finding, repair)];
   return [
     paragraph(`  ${fails ? "failure" : severity}: `, message),
     ...(severity === "error" && verbose ? [paragraph("    rule: ", source)] : []),
-    ...(fix === repair ? [] : [paragraph("    fix:  ", fix)]),
+    ...(fix ? [paragraph("    fix:  ", fix)] : []),
   ].join("\n");
 }
 

@@ -7,6 +7,7 @@ import type { Incident, OutOfRange, Period, SelectorHistory, SimulationResult } 
 import type { Basis } from "./buffers.js";
 import { toCsv } from "./csv.js";
 import { bullets, onScreen, paragraph, section, type Text, table } from "./layout.js";
+import { nextText } from "./passages.js";
 
 function changeText(change: ScenarioChange, { amount, time }: Basis): string {
   const size = (flow: FlowOrShare): string =>
@@ -116,8 +117,11 @@ export function simulationText(result: SimulationResult, verbose = false): strin
     return `${valve} is at its ${limit} ${when}.`;
   });
   const text = [
-    outcomeText(result),
-    `${plant}, ${structure} (${verdict}): ${figure(scenario.until)} ${basis.time} of the scenario ${scenario.name ?? "given"}${scenario.upset ? `, which includes the upset ${scenario.upset}` : ""}.`,
+    paragraph("", outcomeText(result)),
+    paragraph(
+      "",
+      `${plant}, ${structure} (${verdict}): ${figure(scenario.until)} ${basis.time} of the scenario ${scenario.name ?? "given"}${scenario.upset ? `, which includes the upset ${scenario.upset}` : ""}.`,
+    ),
     summaryText(result),
     bullets("Events", events, 3),
     levelsText(result),
@@ -125,6 +129,7 @@ export function simulationText(result: SimulationResult, verbose = false): strin
     bullets("Saturated valves", saturations),
     bullets("Selectors", selectors.filter(({ active }) => active.length > 1).map(switchesText)),
     bullets("Assumptions", assumptions, 3),
+    nextText("report.html plots the trends. With the same options, export writes the loop list or a model."),
   ];
   return onScreen(text, verbose);
 }

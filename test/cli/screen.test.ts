@@ -21,9 +21,12 @@ it("fits Tennessee Eastman on 50 lines, with whether it would run and other TPMs
   expect(stdout).toMatch(/^Next: /m);
 }, 120_000);
 
-it("gives the smallest repair once", () => {
-  const { stdout } = runCli(["check", problemPath("three-tanks"), "--structure", "crosses-tpm"]);
-  expect(stdout.match(/Control T1.level with F0, not F3/g)).toHaveLength(1);
+it.each([
+  ["three-tanks", "crosses-tpm", "Control T1.level with F0, not F3"],
+  ["reactor-recycle", "reactor-composition", "Remove the loop on R1.x.A"],
+])("gives the smallest repair of %s, %s once", (plant, structure, step) => {
+  const { stdout } = runCli(["check", problemPath(plant), "--structure", structure]);
+  expect(oneLine(stdout).split(step)).toHaveLength(2);
 });
 
 // With no flags the TPM is F3, the bottleneck. Each level is held by its inflow upstream of the TPM, and else by its outflow.

@@ -33,6 +33,7 @@ it.each([...PROBLEMS, "100 tanks"])("every text for %s fits, and keeps its last 
   for (const text of texts.filter(Boolean)) {
     // The 50th line names the files that were written.
     expect(text.split("\n").length, text).toBeLessThan(50);
+    expect(text.split("\n").filter(({ length }) => length > 120)).toEqual([]);
     expect(text).not.toContain("(more with --verbose)");
   }
 });

@@ -10,6 +10,7 @@ import { caseRow } from "../../report/check.js";
 import { type Content, type Markup, markup } from "../../report/diagram/markup.js";
 import type { Row } from "../../report/layout.js";
 import { MARGIN_LEGEND, upsetRow } from "../../report/operability.js";
+import { fixBeside } from "../../report/passages.js";
 import { ratioText } from "../../report/ranking.js";
 import { controlledVariable, unitsOf } from "../../structure/variables.js";
 import { setpointOf } from "../../tuning/holdup-sizes.js";
@@ -19,17 +20,17 @@ import { badge, button, details, list, options, table, type View } from "./view.
 
 const MOST_FINDINGS = 30;
 
-/** Errors and failures are numbered as their boxes are in the diagram. A fix that is just the repair is not said twice. */
+/** Errors and failures are numbered as their boxes are in the diagram. */
 export function findingList(findings: Finding[], repair?: Repair): Content {
   const errors = findings.filter(isFault);
   const items = findings.slice(0, MOST_FINDINGS).map((finding) => {
-    const { message, fix, source, units, streams } = finding;
+    const [{ message, source, units, streams }, fix] = [finding, fixBeside(finding, repair)];
     const witness = [
       units.length > 0 && `Units: ${listOf(units)}.`,
       streams.length > 0 && `Streams: ${listOf(streams)}.`,
     ];
     return isFault(finding)
-      ? markup`<div class="finding error"><p><strong>Fault ${errors.indexOf(finding) + 1}.</strong> ${message}</p>${fix !== repair?.steps.join(" ") && markup`<p>${fix}</p>`}<p class="quiet">${[...witness, source].filter(Boolean).join(" ")}</p></div>`
+      ? markup`<div class="finding error"><p><strong>Fault ${errors.indexOf(finding) + 1}.</strong> ${message}</p>${fix && markup`<p>${fix}</p>`}<p class="quiet">${[...witness, source].filter(Boolean).join(" ")}</p></div>`
       : caution(message, fix);
   });
   return [
