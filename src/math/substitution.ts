@@ -123,7 +123,37 @@ export const asSparse = (row: Row | Sparse): Sparse =>
     ? row
     : new Map(row.columns.flatMap((column, at) => (row.values[at] === 0 ? [] : [[column, row.values[at]]])));
 
-/** Gaussian elimination with partial pivoting, on the columns that the rows use. */
+/** Gaussian elimination with partial pivoting, in place. Returns the rows in the order of their pivots, unless singular. */
+function factorise(matrix: Float64Array, largest: Float64Array): Int32Array | undefined {
+  const size = largest.length;
+  const [order, filled] = [Int32Array.from(largest.keys()), new Int32Array(size)];
+  for (let at = 0; at < size; at++) {
+    let best = at;
+    let most = 0;
+    for (let row = at; row < size; row++) {
+      const entry = matrix[order[row] * size + at];
+      const weight = entry === 0 ? 0 : Math.abs(entry) / largest[order[row]];
+      if (weight > most) best = row;
+      if (weight > most) most = weight;
+    }
+    if (most < 1e-14) return undefined;
+    const pivot = order[best] * size;
+    order[best] = order[at];
+    order[at] = pivot / size;
+    let count = 0;
+    for (let column = at + 1; column < size; column++) if (matrix[pivot + column] !== 0) filled[count++] = column;
+    for (let row = at + 1; row < size; row++) {
+      const start = order[row] * size;
+      if (matrix[start + at] === 0) continue;
+      const factor = matrix[start + at] / matrix[pivot + at];
+      matrix[start + at] = factor;
+      for (let each = 0; each < count; each++) matrix[start + filled[each]] -= factor * matrix[pivot + filled[each]];
+    }
+  }
+  return order;
+}
+
+/** Eliminates in a plain array, on the columns that the rows use. Most of the factors are zero even then, and are left out. */
 function denseSolver(rows: Row[], width: number): Solver | undefined {
   const size = rows.length;
   const [places, used]: [Int32Array, number[]] = [new Int32Array(width).fill(-1), []];
@@ -136,25 +166,14 @@ function denseSolver(rows: Row[], width: number): Solver | undefined {
       largest[row] = Math.max(largest[row], Math.abs(values[at]));
     }
   }
-  const order = Int32Array.from(rows.keys());
-  for (let at = 0; at < size; at++) {
-    let best = at;
-    let most = 0;
-    for (let row = at; row < size; row++) {
-      const weight = Math.abs(matrix[order[row] * size + at]) / largest[order[row]];
-      if (weight > most) best = row;
-      if (weight > most) most = weight;
-    }
-    if (most < 1e-14) return undefined;
-    const pivot = order[best] * size;
-    order[best] = order[at];
-    order[at] = pivot / size;
-    for (let row = at + 1; row < size; row++) {
-      const start = order[row] * size;
-      if (matrix[start + at] === 0) continue;
-      const factor = matrix[start + at] / matrix[pivot + at];
-      matrix[start + at] = factor;
-      for (let column = at + 1; column < size; column++) matrix[start + column] -= factor * matrix[pivot + column];
+  const order = factorise(matrix, largest);
+  if (!order) return undefined;
+  // Row by row: the columns with an entry, and the place of the diagonal among them.
+  const [columns, starts, diagonals] = [new Uint16Array(size * size), new Int32Array(size + 1), new Int32Array(size)];
+  for (let row = 0, count = 0; row < size; starts[++row] = count) {
+    for (let column = 0, start = order[row] * size; column < size; column++) {
+      if (column === row) diagonals[row] = count;
+      if (matrix[start + column] !== 0) columns[count++] = column;
     }
   }
   const work = new Float64Array(size);
@@ -162,7 +181,7 @@ function denseSolver(rows: Row[], width: number): Solver | undefined {
     for (let row = 0; row < size; row++) {
       const start = order[row] * size;
       let value = right[order[row]];
-      for (let column = 0; column < row; column++) value -= matrix[start + column] * work[column];
+      for (let at = starts[row]; at < diagonals[row]; at++) value -= matrix[start + columns[at]] * work[columns[at]];
       work[row] = value;
     }
     right.fill(0);
@@ -170,7 +189,8 @@ function denseSolver(rows: Row[], width: number): Solver | undefined {
     for (let row = size - 1; row >= 0; row--) {
       const start = order[row] * size;
       let value = work[row];
-      for (let column = row + 1; column < size; column++) value -= matrix[start + column] * work[column];
+      for (let at = diagonals[row] + 1; at < starts[row + 1]; at++)
+        value -= matrix[start + columns[at]] * work[columns[at]];
       work[row] = value / matrix[start + row];
       x[used[row]] = work[row];
     }
