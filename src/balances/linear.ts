@@ -58,6 +58,10 @@ export const conservedUnder = (
 ): Map<number, Sparse> =>
   new Map([...conserved].filter(([at]) => !shutOff.get(at)?.some(({ id }) => roles[id].kind === "loop")));
 
+/** Whether the balances are linear as they stand, as they are for one component in tanks and vessels. */
+export const hasNoCurves = ({ balances }: LinearModel): boolean =>
+  balances.variables.every(({ role }) => role !== "defined");
+
 /** For rank, and for whether a gain is zero. */
 export const exactModel = memoised((plant: Plant): LinearModel => linearise(plant, genericBalances(plant)));
 /** For the signs and sizes of gains. */

@@ -5,7 +5,7 @@ import type { Flow, Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { whyItFails } from "../operability/assess.js";
 import { instabilityOf, isTreeOfTanks } from "../operability/stability.js";
-import { assumedStreams } from "../operability/trials.js";
+import { assumedStreams } from "../plant/assumptions.js";
 import { structureProblems } from "../plant/file/structures.js";
 import { changedLoops } from "../rank/changes.js";
 import { enumerate } from "../search/enumerate.js";

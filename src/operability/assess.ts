@@ -5,11 +5,12 @@ import { hasTakeovers } from "../check/takeovers.js";
 import { cached, memoised } from "../math/collections.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { Structure, UpsetSizes } from "../model/spec.js";
+import { assumedStreams } from "../plant/assumptions.js";
 import type { Wiring } from "../structure/wiring.js";
 import { gasMeters } from "../tuning/meters.js";
 import { type Overrun, overrunOf } from "./small-valves.js";
 import { type Instability, instabilityOf, isTreeOfTanks, normalControl } from "./stability.js";
-import { assumedStreams, isFailure, type Trial, trialsOn } from "./trials.js";
+import { isFailure, type Trial, trialsOn } from "./trials.js";
 import { nameOf, upsetsOf } from "./upsets.js";
 
 export interface Assessment {

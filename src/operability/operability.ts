@@ -6,10 +6,11 @@ import { tidy } from "../math/arithmetic.js";
 import { unique } from "../math/collections.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure, UpsetSizes } from "../model/spec.js";
+import { assumedStreams } from "../plant/assumptions.js";
 import { agree, listOf } from "../plant/wording.js";
 import { type Assessment, assess, FURTHEST, unweighedGases } from "./assess.js";
 import { failureFindings, instabilityFinding, outcomeText, upsetText } from "./findings.js";
-import { assumedStreams, isFailure, isOwnLimit, type Trial } from "./trials.js";
+import { isFailure, isOwnLimit, type Trial } from "./trials.js";
 import { type FlowUpset, nameOf, USABLE_ROOM } from "./upsets.js";
 
 /** Beyond this many upsets, those that hold are cut short. */

@@ -1,6 +1,6 @@
 /** The simulator's equations, prepared once for each plant, for following its steady state. */
 import { balancesOf, defaultDynamics } from "../balances/equations.js";
-import { type LinearModel, linearise, realModel } from "../balances/linear.js";
+import { hasNoCurves, type LinearModel, linearise, realModel } from "../balances/linear.js";
 import { fractionRange, type TrappedComponent, trappedComponents } from "../balances/trapped-components.js";
 import { REALS } from "../math/arithmetic.js";
 import { cached, largest, memoised, unique } from "../math/collections.js";
@@ -31,8 +31,10 @@ export interface SteadyModel extends LinearModel {
 
 /** A flow that has grown this many times over is taken to grow without end. */
 export const RUNAWAY = 100;
-/** A profile breaks through once it has moved this share of the column from the middle. */
-export const PROFILE_RANGE = 0.49;
+/** The last share of the column at either end, across which the break-through rises from nothing to the boilup. */
+export const BREAKTHROUGH = 0.01;
+/** The share of the column by which a profile can move from the middle before that. */
+export const PROFILE_RANGE = 0.5 - BREAKTHROUGH;
 
 const { sum } = algebraOf(REALS);
 
@@ -81,7 +83,7 @@ function compiledRates({ balances, states }: LinearModel, shifts: Set<number>): 
 function prepare(plant: Plant): SteadyModel {
   const model = extended(plant);
   const { variables, point, holdups } = model.balances;
-  const isLinear = variables.every(({ role }) => role !== "defined");
+  const isLinear = hasNoCurves(model);
   const nominal = Float64Array.from(variables, (entry) => (entry.role === "defined" ? 0 : entry.nominal));
   const shifts = new Set([...model.feedShifts.values()].flatMap((byComponent) => [...byComponent.values()]));
   const rates = isLinear ? () => undefined : compiledRates(model, shifts);

@@ -4,6 +4,7 @@ import { cached, memoised } from "../math/collections.js";
 import type { Bounds, Branch } from "../math/continuation.js";
 import type { Flow, Holdup, Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
+import { assumedStreams } from "../plant/assumptions.js";
 import { isExternal } from "../plant/topology.js";
 import type { Wiring } from "../structure/wiring.js";
 import { disproof, isBeyondAnyStructure } from "./balance-proof.js";
@@ -179,7 +180,3 @@ export function trialsOn(
   };
   return (upset, upTo) => tryUpset(subject, upset, upTo);
 }
-
-export const assumedStreams = memoised(({ flows }: Plant): Flow[] =>
-  flows.filter(({ source, input }) => source === "assumed" && !input),
-);

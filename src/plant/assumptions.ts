@@ -1,14 +1,19 @@
 /** What the user is told of a plant that has been built: what was taken for granted, and what looks doubtful. */
 import { tidy } from "../math/arithmetic.js";
-import type { Unit } from "../model/plant.js";
+import { memoised } from "../math/collections.js";
+import type { Flow, Unit } from "../model/plant.js";
 import { UNIT_TYPE_NAMES, UNIT_TYPES } from "../units/table.js";
 import { statedIn } from "./routes.js";
 import type { Network } from "./topology.js";
 import { agree, figure, listOf, sentenceOn } from "./wording.js";
 
+export const assumedStreams = memoised(({ flows }: Pick<Network, "flows">): Flow[] =>
+  flows.filter(({ source, input }) => source === "assumed" && !input),
+);
+
 export function modelAssumptions(network: Network): string[] {
   const { flows, units, holdups } = network;
-  const guessed = flows.filter(({ source, input }) => source === "assumed" && !input);
+  const guessed = assumedStreams(network);
   const reactors = units.filter(({ reactions }) => reactions.length > 0);
   const condensers = flows.filter(({ input, from }) => input === "duty" && holdups[from].kind === "pressure");
   const unrouted = flows.filter((flow) => statedIn(network, flow).some((c) => !flow.components.includes(c)));

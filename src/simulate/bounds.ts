@@ -7,6 +7,7 @@ import type { ColumnModel, Dynamics } from "../model/balances.js";
 import { dynamicValue } from "../model/dynamics.js";
 import { bulkOf, holdupAt } from "../model/phases.js";
 import type { Holdup, Unit } from "../model/plant.js";
+import { BREAKTHROUGH, PROFILE_RANGE } from "../operability/steady-model.js";
 import { isFeed } from "../plant/topology.js";
 import { addDefinition, addTotal, clamped, type Draft, drive, minus, ofComponent, over, sum, times } from "./draft.js";
 import type { Inventory } from "./model.js";
@@ -16,8 +17,6 @@ export const DRY = 0.05;
 const HEEL = 0.01;
 /** The share of the capacity above 100% at which the spill equals the nominal throughput. */
 const WEIR = 1e-4;
-/** The last share of the column at either end, across which the break-through rises from nothing to the boilup. */
-export const BREAKTHROUGH = 0.01;
 
 /** The balances' states, by what they account for. */
 interface StateIndex {
@@ -86,7 +85,7 @@ function addBreakthrough(draft: Draft, stateIndex: StateIndex, unit: Unit, profi
     [sump, drum, 1],
     [drum, sump, -1],
   ] as const) {
-    const beyond = times(1 / BREAKTHROUGH, greatest(0, minus(times(sign, profile), 0.5 - BREAKTHROUGH)));
+    const beyond = times(1 / BREAKTHROUGH, greatest(0, minus(times(sign, profile), PROFILE_RANGE)));
     if (front !== undefined) {
       if (!end.isRecycled) drive(draft, front, times(-sign / dynamicValue(plant.spec, unit, "trayHoldup"), beyond));
       continue;

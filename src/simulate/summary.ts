@@ -1,8 +1,9 @@
 /** What matters in a run: incidents, extremes, saturated valves, selectors, and what became of the throughput. */
 import { tidy } from "../math/arithmetic.js";
 import { largest, sum } from "../math/collections.js";
+import { BREAKTHROUGH } from "../operability/steady-model.js";
 import { isProduct } from "../plant/topology.js";
-import { BREAKTHROUGH, DRY } from "./bounds.js";
+import { DRY } from "./bounds.js";
 import { startOf } from "./changes.js";
 import { type ClosedLoop, type Demand, GIVING_WAY, type Throughput, type Valve } from "./model.js";
 import { endingOf } from "./outcome.js";

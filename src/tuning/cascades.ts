@@ -1,14 +1,14 @@
 /** Tunes the masters of cascades, each on the response from its inner loop's setpoint with that loop closed. */
 import { frequencyResponse } from "../balances/frequency-response.js";
-import { measurement } from "../balances/measure.js";
 import { turnoverOf } from "../balances/steady-gain.js";
 import { largest, range } from "../math/collections.js";
 import { add, type Complex, divide, multiply, ONE, subtract } from "../math/complex.js";
 import type { Structure } from "../model/spec.js";
 import { tauCOf } from "../structure/influence.js";
-import { everyLoop, isModelled, isQualityLoop, type Wiring, withInner } from "../structure/wiring.js";
+import { everyLoop, isModelled, type Wiring, withInner } from "../structure/wiring.js";
+import { closedLaw, inMass } from "./interacting-loops.js";
 import { frequenciesBetween, type PiSettings, piLaw, shapeInTurn } from "./loop-shaping.js";
-import { type Controller, QUALITY_SLOWDOWN, SEPARATION, type TuningContext } from "./rules.js";
+import { type Controller, SEPARATION, type TuningContext, untunedOf, usualTauC } from "./rules.js";
 
 type Chain = Controller["loop"][];
 
@@ -31,14 +31,9 @@ function gainsOf(
   closed: Controller[],
   frequencies: number[],
 ): Complex[][][] {
-  const { massPerAmount } = model.balances;
   const others = closed
     .filter(({ loop }) => !chains.some(([{ flow }]) => flow === loop.flow))
-    .map((controller) => ({
-      flow: controller.loop.flow,
-      sensor: model.sensor(controller.loop),
-      law: (frequency: number) => multiply(piLaw(controller, frequency), [massPerAmount[controller.loop.flow.id], 0]),
-    }));
+    .map((controller) => closedLaw(model, controller));
   const responses = range(largest(chains.map(({ length }) => length))).map((depth) => {
     const open = chains.map((chain) => ({ flow: chain[0].flow, sensor: model.sensor(chain[depth] ?? chain[0]) }));
     return frequencyResponse(plant, model, judgement.wiring, others, open);
@@ -46,7 +41,7 @@ function gainsOf(
   return frequencies.map((frequency) =>
     responses
       .flatMap((response) => response(frequency))
-      .map((row) => row.map((gain, at) => multiply(gain, [massPerAmount[chains[at][0].flow.id], 0]))),
+      .map((row) => row.map((gain, at) => inMass(model, gain, chains[at][0].flow))),
   );
 }
 
@@ -63,20 +58,15 @@ function close(gains: Complex[][], row: number, column: number, law: Complex, fi
 /** A master's gain is in units of the inner setpoint. `closed` are the controllers that move valves in normal running. */
 export function mastersOf(context: TuningContext, chains: Chain[], closed: Controller[]): Controller[] {
   if (chains.length === 0) return [];
-  const { plant, model, sizes } = context;
+  const { plant, model } = context;
   const fastest = largest(plant.holdups.map(({ tauC }) => 1 / tauC));
   const frequencies = frequenciesBetween(1e-5 * Math.min(turnoverOf(model), fastest), 10 * fastest);
   const gains = gainsOf(context, chains, closed, frequencies);
   const tuned = chains.map(([innermost]) => closed.filter(({ loop }) => loop.name === innermost.name));
   const masterOf = (loop: Controller["loop"], slave: Controller, row: number, column: number): Controller => {
-    const { variable } = loop;
-    const setpoint =
-      variable.kind === "inventory"
-        ? 100 * sizes.fill(variable.holdup)
-        : model.tangent(measurement(model.balances, plant, variable)).value;
-    const own = tauCOf(plant, variable);
-    const tauC = Math.max(own * (isQualityLoop(loop) ? QUALITY_SLOWDOWN : 1), SEPARATION * slave.tauC);
-    const filter = variable.kind === "flow" ? own / 10 : 0;
+    const { setpoint, filter } = untunedOf(context, loop);
+    const own = tauCOf(plant, loop.variable);
+    const tauC = Math.max(usualTauC(plant, loop), SEPARATION * slave.tauC);
     // The inner setpoint moves by no more than its own size for a fifth of the master's.
     const largestGain = (5 * slave.setpoint) / setpoint || Number.POSITIVE_INFINITY;
     const limits = { fastest: () => tauC, quickest: Math.max(own, slave.tauC), largestGain, filter };

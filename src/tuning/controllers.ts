@@ -1,21 +1,18 @@
 /** Every controller of a structure, tuned. The table of tunings and the simulator both read these. */
 
 import { balancesOf } from "../balances/equations.js";
-import { type LinearModel, linearise, realModel } from "../balances/linear.js";
-import { measurement } from "../balances/measure.js";
+import { hasNoCurves, type LinearModel, linearise, realModel } from "../balances/linear.js";
 import { isSound, type Judgement, judge } from "../check/judge.js";
 import { unique } from "../math/collections.js";
 import type { Dynamics } from "../model/balances.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { endsOf } from "../plant/topology.js";
-import { tauCOf } from "../structure/influence.js";
-import type { Side } from "../structure/setpoints.js";
 import { setpointSides } from "../structure/setpoints.js";
 import { isModelled, type Loop, type Wiring } from "../structure/wiring.js";
 import { chainsOf, mastersOf, withoutMasters } from "./cascades.js";
 import { withFurtherValves } from "./further-valves.js";
-import { holdupSizes, setpointOf } from "./holdup-sizes.js";
+import { holdupSizes } from "./holdup-sizes.js";
 import { byResponse, detunedForInteraction, type Slopes, slopesOf } from "./interacting-loops.js";
 import type { PiSettings } from "./loop-shaping.js";
 import { withMeters } from "./meters.js";
@@ -28,6 +25,7 @@ import {
   type Pace,
   type TuningContext,
   type UntunedController,
+  untunedOf,
 } from "./rules.js";
 import { amplifies, isProportional, type Passage, passagesOf, withoutIntegral } from "./swings.js";
 
@@ -66,17 +64,6 @@ const ATTEMPTS: Attempt[] = [
 ];
 /** The least damping ratio that is accepted: a swing then halves in about one period. */
 const LEAST_DAMPING = 0.1;
-
-function untunedOf({ plant, structure, judgement, model }: TuningContext, loop: Controller["loop"]): UntunedController {
-  const { variable } = loop;
-  const side = variable.kind === "inventory" ? setpointSides(plant, judgement.wiring)[variable.holdup.id] : undefined;
-  const setpoint =
-    variable.kind === "inventory"
-      ? setpointOf(plant, variable.holdup, side as Side, structure.bidirectional ?? false)
-      : model.tangent(measurement(model.balances, plant, variable)).value;
-  const filter = variable.kind === "flow" ? tauCOf(plant, variable) / 10 : 0;
-  return { loop, side, setpoint, override: false, filter };
-}
 
 /** Tuned by rule, if the valve is on the inventory's own boundary and moves it the expected way. */
 function direct(
@@ -146,15 +133,15 @@ function modelOf(plant: Plant, { roles }: Wiring, sizes: Dynamics): LinearModel 
     plant.components.length === 1 &&
     plant.holdups.every(({ volume }) => volume !== undefined) &&
     roles.every(({ kind }) => kind !== "free");
-  const isShared = mayShare && realModel(plant).balances.variables.every(({ role }) => role !== "defined");
-  return isShared ? realModel(plant) : linearise(plant, balancesOf(plant, sizes));
+  return mayShare && hasNoCurves(realModel(plant)) ? realModel(plant) : linearise(plant, balancesOf(plant, sizes));
 }
 
 export function controlOf(plant: Plant, structure: Structure, whole: Judgement = judge(plant, structure)): Control {
   const chains = chainsOf(whole.wiring);
   const judgement = chains.length > 0 ? judge(plant, withoutMasters(structure, whole.wiring)) : whole;
   const { wiring, order } = judgement;
-  const sizes = holdupSizes(plant, setpointSides(plant, wiring), structure.bidirectional ?? false);
+  const sides = setpointSides(plant, wiring);
+  const sizes = holdupSizes(plant, sides, structure.bidirectional ?? false);
   const model = withMeters(plant, modelOf(plant, wiring, sizes), whole.wiring);
   const context: TuningContext = { plant, structure, judgement, sizes, model };
   const [slopes, passages] = [slopesOf(context), passagesOf(plant, wiring)];
@@ -166,7 +153,9 @@ export function controlOf(plant: Plant, structure: Structure, whole: Judgement =
   // Inventories come first, so that the recycles are closed when a composition's loop is tuned.
   const loops = unique([...order, ...active]);
   const closing = [...loops.filter(isFirst), ...loops.filter((loop) => !isFirst(loop))];
-  const untuned = closing.map((loop) => untunedOf(context, loop as Controller["loop"]));
+  const untuned = (closing as Controller["loop"][]).map((loop) =>
+    untunedOf(context, loop, loop.variable.kind === "inventory" ? sides[loop.variable.holdup.id] : undefined),
+  );
 
   const tunedBy = (attempt: Attempt): Tuned => {
     const inner = tuned(context, slopes, passages, untuned, attempt);

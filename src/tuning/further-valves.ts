@@ -8,7 +8,14 @@ import { type Controlled, controlledVariable } from "../structure/variables.js";
 import { isModelled, type Loop } from "../structure/wiring.js";
 import { offTheEnds } from "./holdup-sizes.js";
 import { byResponse } from "./interacting-loops.js";
-import { byRule, type Controller, passedOnSlope, type TuningContext, type UntunedController } from "./rules.js";
+import {
+  byRule,
+  type Controller,
+  filterOf,
+  passedOnSlope,
+  type TuningContext,
+  type UntunedController,
+} from "./rules.js";
 import { withoutIntegral } from "./swings.js";
 
 /** Tunes by rule where the valve is on the inventory's own boundary. */
@@ -26,7 +33,7 @@ function tunedAlone(
   const variable = controlledVariable(plant, name) as Controlled;
   const loop: Loop = { name, variable, valve, flow: plant.flowByName.get(valve) };
   if (setpoint === undefined || !loop.flow || variable.kind === "objective") return undefined;
-  const filter = variable.kind === "flow" ? tauCOf(plant, variable) / 10 : 0;
+  const filter = filterOf(plant, variable);
   const untuned: UntunedController = { loop: { ...loop, flow: loop.flow }, setpoint, override: true, filter };
   if (variable.kind === "inventory") {
     const sided = { ...untuned, setpoint: offTheEnds(setpoint), side: effect > 0 ? "high" : "low" } as const;

@@ -1,5 +1,6 @@
 /** Tunings for loops that cannot be taken on their own, from the linear balances. */
-import { frequencyResponse } from "../balances/frequency-response.js";
+import { frequencyResponse, type LinearLoop } from "../balances/frequency-response.js";
+import type { LinearModel } from "../balances/linear.js";
 import { flowEquation, responseAt } from "../balances/steady-gain.js";
 import { REALS } from "../math/arithmetic.js";
 import { cached, groupBy, largest, memoised, sum } from "../math/collections.js";
@@ -8,19 +9,18 @@ import { addTo, dot, type Sparse } from "../math/elimination.js";
 import { strongParts } from "../math/graph.js";
 import type { Flow } from "../model/plant.js";
 import { tauCOf } from "../structure/influence.js";
-import { isAveraging } from "../structure/setpoints.js";
 import { isQualityLoop, type Loop, withFollowers } from "../structure/wiring.js";
 import { frequenciesBetween, piLaw, shapeInTurn } from "./loop-shaping.js";
 import {
-  averaging,
   type Controller,
   heldInventory,
   holdupOf,
-  QUALITY_SLOWDOWN,
   SEPARATION,
+  smoothTauC,
   standIn,
   type TuningContext,
   type UntunedController,
+  usualTauC,
 } from "./rules.js";
 
 /** A slope below this share of a direct valve's is rounding noise. */
@@ -131,6 +131,16 @@ const ENDLESS = 100;
 /** Nor is so slow a loop on a profile, if its gain moves the valve by less than this share before the column breaks through. */
 const LEAST_REACH = 0.05;
 
+/** The linear balances count mass, and a controller counts the plant's own amounts. */
+export const inMass = ({ balances }: LinearModel, value: Complex, { id }: Flow): Complex =>
+  multiply(value, [balances.massPerAmount[id], 0]);
+
+export const closedLaw = (model: LinearModel, controller: Controller): LinearLoop & { law(at: number): Complex } => ({
+  flow: controller.loop.flow,
+  sensor: model.sensor(controller.loop),
+  law: (frequency) => inMass(model, piLaw(controller, frequency), controller.loop.flow),
+});
+
 /** The attempts to tune one structure often differ only in how they go on from the same closed loops. */
 const knownGains = memoised((_: TuningContext) => new Map<string, { labels: string[]; gains: Complex[][][] }>());
 
@@ -142,9 +152,6 @@ function gainsOf(
   frequencies: number[],
 ): Complex[][][] {
   const { plant, judgement, model } = context;
-  const linear = ({ loop }: UntunedController) => ({ flow: loop.flow, sensor: model.sensor(loop) });
-  const inMass = (value: Complex, { loop }: UntunedController): Complex =>
-    multiply(value, [model.balances.massPerAmount[loop.flow.id], 0]);
   const labelOf = ({ loop }: UntunedController): string => `${loop.flow.id} ${loop.name}`;
   const key = JSON.stringify([
     closed.map((one) => [labelOf(one), one.gain, one.integralTime]),
@@ -152,12 +159,15 @@ function gainsOf(
     frequencies,
   ]);
   const { labels, gains } = cached(knownGains(context), key, () => {
-    const laws = closed.map((one) => ({ ...linear(one), law: (at: number) => inMass(piLaw(one, at), one) }));
+    const laws = closed.map((one) => closedLaw(model, one));
+    const linear = ({ loop }: UntunedController) => ({ flow: loop.flow, sensor: model.sensor(loop) });
     const response = frequencyResponse(plant, model, judgement.wiring, laws, open.map(linear));
     return { labels: open.map(labelOf), gains: frequencies.map(response) };
   });
   const places = open.map((one) => labels.indexOf(labelOf(one)));
-  return gains.map((matrix) => places.map((row) => places.map((column, at) => inMass(matrix[row][column], open[at]))));
+  return gains.map((matrix) =>
+    places.map((row) => places.map((column, at) => inMass(model, matrix[row][column], open[at].loop.flow))),
+  );
 }
 
 /** Tunes the open loops in their order, on the whole plant's response with the closed ones in automatic. */
@@ -187,8 +197,6 @@ export function byResponse(
     open.map((untuned) => {
       const { loop, setpoint, filter } = untuned;
       const holdup = holdupOf(untuned);
-      const own = tauCOf(plant, loop.variable) * (isQualityLoop(loop) ? QUALITY_SLOWDOWN : 1);
-      const smooth = holdup && isAveraging(plant, holdup) ? averaging(context, holdup, setpoint).tauC || 0 : 0;
       // The valve's whole nominal flow for 10 points of a level or a profile, or for a fifth of any other setpoint.
       const band = holdup || loop.variable.kind === "profile" ? 10 : setpoint / 5;
       return {
@@ -201,7 +209,7 @@ export function byResponse(
           const speedOf = (inner: Loop): number =>
             speeds.get(inner) ?? earlier[open.findIndex((other) => other.loop === inner)]?.tauC ?? 0;
           const inner = largest((judgement.paths.get(loop)?.through ?? []).map(speedOf));
-          return Math.max(slowdown * own, smooth, SEPARATION * inner);
+          return Math.max(slowdown * usualTauC(plant, loop), smoothTauC(context, untuned), SEPARATION * inner);
         },
       };
     }),
@@ -211,8 +219,7 @@ export function byResponse(
     if (!shaped) return standIn(context, untuned);
     const { turned, ...settings } = shaped;
     const controller: Controller = { ...untuned, ...settings, rule: "frequency response" };
-    const isSlow =
-      isQualityLoop(untuned.loop) && settings.tauC > ENDLESS * QUALITY_SLOWDOWN * tauCOf(plant, untuned.loop.variable);
+    const isSlow = isQualityLoop(untuned.loop) && settings.tauC > ENDLESS * usualTauC(plant, untuned.loop);
     const isWeak =
       untuned.loop.variable.kind === "profile" &&
       50 * Math.abs(settings.gain) < LEAST_REACH * untuned.loop.flow.nominal;

@@ -94,6 +94,12 @@ function trial(settings: PiSettings, frequencies: number[], response: Complex[])
   return { gain, integralTime, tauC, turn, margin: Math.sqrt(square) };
 }
 
+/** The same margin for a plant that is stable by itself; 0 where the loop is not. */
+export function marginOf(settings: PiSettings, frequencies: number[], response: Complex[]): number {
+  const { turn, margin } = trial(settings, frequencies, response);
+  return turn > 0 ? margin : 0;
+}
+
 function mostRobust(candidates: Candidate[]): Candidate[] {
   const enough = Math.min(1 / ROBUST, 0.9 * largest(candidates.map(({ margin }) => margin)));
   return candidates.filter(({ margin }) => margin >= enough);

@@ -1,7 +1,9 @@
 /** The tuning rules for an inventory loop that can be taken on its own. */
 
 import type { LinearModel } from "../balances/linear.js";
+import { measurement } from "../balances/measure.js";
 import type { Judgement } from "../check/judge.js";
+import { tidy } from "../math/arithmetic.js";
 import type { Dynamics } from "../model/balances.js";
 import type { Flow, Holdup, Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
@@ -9,6 +11,7 @@ import { tauCOf } from "../structure/influence.js";
 import type { Side } from "../structure/setpoints.js";
 import { isAveraging } from "../structure/setpoints.js";
 import type { Takeover } from "../structure/takeover.js";
+import type { Controlled } from "../structure/variables.js";
 import { isQualityLoop, type Loop } from "../structure/wiring.js";
 import type { PiSettings } from "./loop-shaping.js";
 
@@ -74,7 +77,7 @@ const roomOf = ({ levels }: Holdup, setpoint: number): number =>
   Math.max(1, Math.min(setpoint - levels.min, levels.max - setpoint));
 
 /** Eq. 3 of Zotică et al. (2022): the time in which the largest disturbance uses up the allowed change of level. */
-export function averaging(
+function averaging(
   { plant, sizes }: Pick<TuningContext, "plant" | "sizes">,
   holdup: Holdup,
   setpoint: number,
@@ -85,6 +88,34 @@ export function averaging(
     (roomOf(holdup, setpoint) * perCent) / ("flow" in change ? change.flow : change.share * holdup.throughput);
   // A shorter integral time than 4 tauC would give slow oscillations.
   return { tauC, integralTime: 4 * Math.max(tauC, (setpoint * perCent) / holdup.throughput) };
+}
+
+/** The lag of a measurement. */
+export const filterOf = (plant: Plant, variable: Controlled): number =>
+  variable.kind === "flow" ? tauCOf(plant, variable) / 10 : 0;
+
+/** The shortest tauC for a loop that is tuned by its response. */
+export const usualTauC = (plant: Plant, loop: Loop): number =>
+  tauCOf(plant, loop.variable) * (isQualityLoop(loop) ? QUALITY_SLOWDOWN : 1);
+
+/** The tauC that an averaging level asks for, and 0 for any other variable. */
+export function smoothTauC(context: Pick<TuningContext, "plant" | "sizes">, untuned: UntunedController): number {
+  const holdup = holdupOf(untuned);
+  return holdup && isAveraging(context.plant, holdup) ? averaging(context, holdup, untuned.setpoint).tauC || 0 : 0;
+}
+
+/** A loop's controller, at the setpoint of normal running. */
+export function untunedOf(
+  { plant, sizes, model }: TuningContext,
+  loop: Controller["loop"],
+  side?: Side,
+): UntunedController {
+  const { variable } = loop;
+  const setpoint =
+    variable.kind === "inventory"
+      ? tidy(100 * sizes.fill(variable.holdup), 14)
+      : model.tangent(measurement(model.balances, plant, variable)).value;
+  return { loop, side, setpoint, override: false, filter: filterOf(plant, variable) };
 }
 
 /** Whether a loop is to be as quick as its valve allows, as usual, or slow beside the loops that it works through. */

@@ -1,13 +1,12 @@
 /** Tunings for the loop that the feed serves (Aske and Skogestad 2009, Dynamic degrees of freedom, Section 3). */
 
-import { range, sum } from "../../math/collections.js";
-import { add, type Complex, divide, magnitude, multiply, ONE, phase } from "../../math/complex.js";
+import { range } from "../../math/collections.js";
+import { type Complex, divide, magnitude, phase } from "../../math/complex.js";
 import { gainAt, linearSystem } from "../../math/ode/linear-system.js";
 import { tauCOf } from "../../structure/influence.js";
-import { isAveraging } from "../../structure/setpoints.js";
 import type { Controller } from "../../tuning/controllers.js";
-import { frequenciesBetween, type PiSettings, piLaw, shapeInTurn } from "../../tuning/loop-shaping.js";
-import { averaging, holdupOf, QUALITY_SLOWDOWN } from "../../tuning/rules.js";
+import { frequenciesBetween, marginOf, type PiSettings, shapeInTurn } from "../../tuning/loop-shaping.js";
+import { smoothTauC, usualTauC } from "../../tuning/rules.js";
 import type { Commissioned, Output } from "../model.js";
 import { demandOf } from "../valves.js";
 import { normalOperation, type StepResponse, settledResponse, timeScales, timeToReach } from "./step-tests.js";
@@ -58,24 +57,6 @@ function nyquistCurve(frequencies: number[], gainOf: (frequency: number) => Comp
   return [grid[0], ...grid.slice(1).flatMap((point, at) => upTo(grid[at], point, HALVINGS))];
 }
 
-/** The least distance of the loop's gain from −1, for a stable plant; 0 where the loop is unstable. */
-function marginOf(settings: PiSettings, curve: Point[], filter: number): number {
-  const distances = curve.map(({ frequency, gain }) =>
-    add(ONE, divide(multiply(piLaw(settings, frequency), gain), [1, frequency * filter])),
-  );
-  // The integral action starts the curve at −90°, and a stable one ends at 0.
-  const turn = sum(distances.map((from, at) => phase(divide(distances[at + 1] ?? ONE, from))));
-  return turn > 0 ? Math.min(...distances.map(magnitude)) : 0;
-}
-
-/** The tauC that a lost task would have with a valve of its own. */
-function ownSpeed(control: Commissioned, controller: Controller): number {
-  const holdup = holdupOf(controller);
-  if (!holdup) return QUALITY_SLOWDOWN * tauCOf(control.plant, controller.loop.variable);
-  const smooth = isAveraging(control.plant, holdup) ? averaging(control, holdup, controller.setpoint).tauC : 0;
-  return Math.max(holdup.tauC, smooth || 0);
-}
-
 /** Tunes one loop anew, with all the others closed. The rule's settings are kept only if they are robust. */
 export function retuned(control: Commissioned, controller: Controller): Controller {
   const { loop, filter } = controller;
@@ -90,26 +71,28 @@ export function retuned(control: Commissioned, controller: Controller): Controll
   const isLong = control.judgement.longLoops.includes(loop);
   const preferred = response ? flowLoopSettings(response, filter) : isLong ? undefined : controller;
   const quickest = preferred?.tauC ?? tauCOf(control.plant, loop.variable);
-  const fastest = preferred ? quickest : ownSpeed(control, controller);
+  const fastest = preferred ? quickest : Math.max(usualTauC(control.plant, loop), smoothTauC(control, controller));
   const slowest = Math.max(response?.settling ?? 0, timeScales(control).patience, controller.tauC);
   const curve = nyquistCurve(
     frequenciesBetween(1e-3 / slowest, 20 / Math.min(quickest, filter || quickest)),
     (frequency) => gainAt(system, input, frequency),
   );
+  const frequencies = curve.map(({ frequency }) => frequency);
+  const sensed = curve.map(({ frequency, gain }) => divide(gain, [1, frequency * filter]));
   const [found] = shapeInTurn(
-    curve.map(({ frequency }) => frequency),
+    frequencies,
     curve.map(({ gain }) => [[gain]]),
     [{ preferred, quickest, fastest: () => fastest, largestGain: Number.POSITIVE_INFINITY, filter }],
   );
   if (!found || found === controller) return controller;
   // The search has no gain low enough for a plant with a strong resonance.
-  if (response && preferred && marginOf(found, curve, filter) < POOR) {
+  if (response && preferred && marginOf(found, frequencies, sensed) < POOR) {
     const slower = range(MOST_DETUNINGS).map((at) => ({
       ...preferred,
       gain: preferred.gain / 1.5 ** at,
       tauC: preferred.tauC * 1.5 ** at,
     }));
-    const robust = slower.find((settings) => marginOf(settings, curve, filter) > ROBUST);
+    const robust = slower.find((settings) => marginOf(settings, frequencies, sensed) > ROBUST);
     if (robust) return { ...controller, ...robust, rule: "frequency response" };
   }
   return { ...controller, ...found, rule: found === preferred ? "SIMC" : "frequency response" };
