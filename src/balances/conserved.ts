@@ -1,5 +1,5 @@
 /** The charge of a closed circuit, a solvent or a catalyst: sums of component masses that nothing adds to or takes from. */
-import { cached, groupBy, unique } from "../math/collections.js";
+import { cached, unique } from "../math/collections.js";
 import { addTo, dependencies, eliminate, type Sparse } from "../math/elimination.js";
 import { connectedParts } from "../math/graph.js";
 import type { Account, Balances } from "../model/balances.js";
@@ -59,13 +59,12 @@ function closedSetsOf(plant: Plant, accounts: Account[]): ClosedSet[] {
 
 export function conservedAmounts(
   plant: Plant,
-  { arithmetic, point }: Balances,
+  { arithmetic, point, reactionsIn }: Balances,
   states: { column: number; account: Account }[],
 ): ConservedAmounts {
   const { holdups, reactions } = plant;
   const accounts = states.map(({ account }) => account);
   const closed = closedSetsOf(plant, accounts);
-  const reactionsIn = groupBy(reactions.keys(), (at) => holdups[reactions[at].holdup].unit);
   const made = closed.map(({ masses }): Sparse => {
     const { component } = masses[0];
     const row: Sparse = new Map();

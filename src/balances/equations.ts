@@ -61,6 +61,7 @@ function write(
     freeFlow: memoised((flow: Flow) => freeFlow(builder, flow, typical)),
     columns: new Map(),
     rates: [],
+    reactionsIn: groupBy(plant.reactions.keys(), (at) => plant.holdups[plant.reactions[at].holdup].unit),
   };
   const builder: Builder = {
     ...balances,
@@ -70,7 +71,6 @@ function write(
     parameter,
     mixes: new Map(),
     arriving: [],
-    reactionsIn: groupBy(plant.reactions.keys(), (at) => plant.holdups[plant.reactions[at].holdup].unit),
   };
   for (const feed of flows.filter(isFeed))
     builder.outlets[feed.id] = dynamics.feed(feed, feedFractions(builder, feed), builder.variables);

@@ -68,6 +68,8 @@ export interface Balances {
   columns: Map<number, ColumnModel>;
   /** By reaction, in moles. */
   rates: Expr[];
+  /** By unit: the positions of its reactions. */
+  reactionsIn: Map<number, number[]>;
 }
 
 /** The choices that only a simulation cares about. */

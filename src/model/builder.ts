@@ -16,8 +16,6 @@ export interface Builder extends Balances, Algebra {
   mixes: Map<number, Map<number, number>>;
   /** By flow and component, as it arrives. Filled once every outlet is known. */
   arriving: Map<number, Expr>[];
-  /** By unit: the positions of its reactions. */
-  reactionsIn: Map<number, number[]>;
 }
 
 /** Declares a unit's states and outlets, and returns the step that writes its derivatives once all inflows are known. */

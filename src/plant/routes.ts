@@ -176,12 +176,12 @@ const exitsOf = (holdup: Holdup): Holdup[] => [holdup, ...holdup.draws.map((draw
 /** Every holdup holds something. Those with lists come first, since what they are given may reach the others. */
 function fillEmptyHoldups(network: Network, { present, spread }: Routes): void {
   const { spec, units, holdups } = network;
-  const hasLists = ({ unit }: Holdup): boolean => units[unit].separation !== "none";
-  for (const holdup of [...holdups.filter(hasLists).flatMap(exitsOf), ...holdups]) {
+  const isSeparated = ({ unit }: Holdup): boolean => units[unit].separation !== "none";
+  for (const holdup of [...holdups.filter(isSeparated).flatMap(exitsOf), ...holdups]) {
     const pool = poolOf(network, holdup.id);
     const isListed = (c: number): boolean => listedAt(network, holdup, c);
     if ([...present[pool]].some(isListed)) continue;
-    const component = hasLists(holdup) ? range(spec.components.length).find(isListed) : unnamed(network);
+    const component = isSeparated(holdup) ? range(spec.components.length).find(isListed) : unnamed(network);
     if (component === undefined) {
       const { name } = units[holdup.unit];
       const cause = `No component is left for ${name}.${holdup.draws.find((draw) => draw === holdup.listKey) ?? holdup.port}: a list that is left out takes those that the others do not.`;

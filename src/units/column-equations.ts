@@ -65,7 +65,7 @@ const ownInput = ({ plant }: Builder, unit: Unit, name: OwnInputName): Flow | un
   plant.flowByName.get(`${unit.name}.${name}`);
 
 /** The holdups that the top and bottom products leave. With no condenser the first is the vapour, and not a drum. */
-const endsOf = ({ plant }: Builder, unit: Unit): Holdup[] => [
+const topAndBottom = ({ plant }: Builder, unit: Unit): Holdup[] => [
   holdupAt(plant, unit, "top"),
   holdupAt(plant, unit, "bottom"),
 ];
@@ -89,7 +89,7 @@ const trafficFlow = (builder: Builder, flows: Flow[]): Expr =>
 function addColumnStates(builder: Builder, unit: Unit): ColumnStates {
   const { plant, arithmetic, times, minus, sum } = builder;
   const holdups = holdupsOf(plant, unit);
-  const [top, sump] = endsOf(builder, unit);
+  const [top, sump] = topAndBottom(builder, unit);
   const sizes = holdups.map((holdup) => sizeOf(builder, holdup));
   const boilup = nominalMassOf(builder, trafficOf(builder, unit).boilup);
   const trayMass = builder.parameter(setting(builder, unit, "trayHoldup") * (boilup || 1));
@@ -174,7 +174,7 @@ function lightOnTrays(
   lightness: (component: number) => number,
 ): Expr {
   const { arithmetic, times, minus, sum } = builder;
-  const [top, sump] = endsOf(builder, unit);
+  const [top, sump] = topAndBottom(builder, unit);
   const inColumn = [...masses].map(([c, { value, nominal }]) => times(lightness(c), minus(value, nominal)));
   // The vapour counts as top product.
   const inEnds = gained.map((gain, at) => {
@@ -258,7 +258,7 @@ function purityByStages(builder: Builder, unit: Unit, reflux: Flow[], feeds: Flo
 /** The cooling condenses less as non-condensables build up and blanket the condenser. */
 function condensation(builder: Builder, { unit, masses }: ColumnStates, cooling: Flow): Expr {
   const { arithmetic, times, minus } = builder;
-  const [drum, sump] = endsOf(builder, unit);
+  const [drum, sump] = topAndBottom(builder, unit);
   const condenses = (c: number): boolean => drum.components.includes(c) || sump.components.includes(c);
   const gases = [...masses].flatMap(([c, mass]) => (mass.nominal === 0 || condenses(c) ? [] : [mass]));
   const nominal = totalOf(arithmetic, gases, (gas) => gas.nominal);
@@ -272,7 +272,7 @@ function condensation(builder: Builder, { unit, masses }: ColumnStates, cooling:
 /** What the trays of a column without lists gain of light material. An impurity counts only where a recycle returns it. */
 function netLight(builder: Builder, unit: Unit): Expr {
   const { arithmetic, times, minus, sum } = builder;
-  const [drum, sump] = endsOf(builder, unit);
+  const [drum, sump] = topAndBottom(builder, unit);
   const { reflux, boilup } = trafficOf(builder, unit);
   // A side draw is taken from the middle, where half of the liquid is light.
   const [half, side] = [arithmetic.of(0.5), streamsFrom(builder, sump).filter(({ draw }) => draw)];
