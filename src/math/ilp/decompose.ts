@@ -62,6 +62,8 @@ export class Decomposition implements Stream {
   /** The work that may still go into skipping. */
   private allowance = 0;
   private hasSkippedOn = false;
+  /** How often a diagram with surplus cuts has been held back by its width. Each time halves the cuts that it takes. */
+  private crowded = 0;
 
   constructor(
     private readonly program: Program,
@@ -136,7 +138,8 @@ export class Decomposition implements Stream {
   private rows(): Cut[] {
     if (!this.hasSurplusCuts()) return [...this.binding.keys()];
     const mostSkipsFirst = [...this.binding].sort((a, b) => b[1] - a[1] || 0);
-    return mostSkipsFirst.slice(0, this.tuning.mostCuts).map(([cut]) => cut);
+    if (this.deepening?.wasLowered) this.crowded++;
+    return mostSkipsFirst.slice(0, this.tuning.mostCuts / 2 ** this.crowded).map(([cut]) => cut);
   }
 
   private *build(): Steps<Window> {
