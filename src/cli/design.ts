@@ -4,6 +4,7 @@ import type { Plant } from "../model/plant.js";
 import { designCsvs, designText } from "../report/design.js";
 import { verificationText } from "../report/verification.js";
 import type { Verification } from "../simulate/verify.js";
+import { optimiseLess } from "./compiler.js";
 import { emit, pageFile } from "./emit.js";
 import { openPlant } from "./open.js";
 import { commandLine, type OutputOptions } from "./options.js";
@@ -19,6 +20,7 @@ export async function run(
   file: string,
   flags: OutputOptions & TimeLimit & DesignOptions & { verify?: boolean },
 ): Promise<void> {
+  optimiseLess();
   const { plant, source } = await openPlant(file);
   // The JSON has the ranking alone, so the other TPMs are sought only for a reader.
   const isRead = !flags.json || flags.out !== undefined;

@@ -1,5 +1,4 @@
 /** Long work: its progress on a terminal, and the early end of a search on --time-limit or Ctrl-C. */
-import { setFlagsFromString } from "node:v8";
 import type { DesignOptions } from "../design/result.js";
 import { note } from "./terminal.js";
 
@@ -58,8 +57,6 @@ export async function stoppable<T>(
   { timeLimit = Number.POSITIVE_INFINITY }: TimeLimit,
   search: (hooks: Required<Pick<DesignOptions, "shouldStop" | "onProgress">>) => Promise<T>,
 ): Promise<Searched<T>> {
-  // A search runs much code for a short while, so V8 spends more on compiling deeply inlined functions than they save.
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   const line = progressLine();
   let [interrupted, stopped, found] = [false, false, 0];
   const interrupt = (): void => {
