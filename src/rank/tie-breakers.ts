@@ -33,14 +33,18 @@ function smallness({ flows }: Plant, { id, inflows, outflows }: Holdup, flow: Fl
 
 /**
  * How far a task departs from the usual use of a column's or a heater's inputs: pressure on the cooling, levels on the
- * products (at high reflux, the drum on the reflux), and the profile on anything but the feed or the cooling.
+ * products (at high reflux, the drum on the reflux), and the profile on anything but the feed, the cooling or a purge.
  * Nor is it usual to give the main feed to a composition, or to set the throughput with a purge.
  */
 function unusualness(plant: Plant, flow: Flow | undefined, task: Task): number {
   const controlled = task.kind === "loop" ? task.variable.controlled : undefined;
   if (!flow) return 0;
   if (controlled?.kind === "profile")
-    return Number(flow.pairings?.movesComposition === false || !controlled.unit.holdups.includes(flow.from));
+    return Number(
+      flow.pairings?.movesComposition === false ||
+        !controlled.unit.holdups.includes(flow.from) ||
+        flow.role === "purge",
+    );
   if (controlled?.kind === "composition" && flow.id === plant.mainFeed) return 1;
   if (task.kind === "tpm" && !flow.input)
     return 3 * Number(flow.nominal < SIDE_STREAM * (plant.flows[plant.mainFeed ?? -1]?.nominal ?? 0));

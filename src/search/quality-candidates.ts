@@ -15,6 +15,8 @@ const SUBSTANTIAL = 0.2;
 const MAINLY = 0.3;
 /** The least share of a fresh feed in the total that a ratio holds. */
 const SMALLEST_FEED = 0.1;
+/** From this mass fraction on, a component's own fraction shows only how much impurity comes with it. */
+const NEARLY_PURE = 0.95;
 
 /** The share of a component below which an end of a column takes only a trace of it. */
 const TRACE = 0.01;
@@ -67,6 +69,12 @@ function drawLoops(plant: Plant, unit: Unit): QualityCandidates["loops"] {
   return heavy === undefined ? [] : streams.map((flow) => ({ variable, flow }));
 }
 
+function isNearlyPure({ holdups, flows, point }: Plant, unit: Unit, c: number): boolean {
+  const leaving = holdups[bulkOf(unit)].outflows.filter((id) => !flows[id].input);
+  const part = sum(leaving.map((id) => point.componentFlows[id].get(c) ?? 0));
+  return part > NEARLY_PURE * sum(leaving.map((id) => point.massFlows[id]));
+}
+
 export function qualityCandidates(plant: Plant): QualityCandidates {
   const { flows, holdups, units, components, reactions, point } = plant;
   const found: QualityCandidates = { loops: plant.units.flatMap((unit) => drawLoops(plant, unit)), ratios: [] };
@@ -90,7 +98,8 @@ export function qualityCandidates(plant: Plant): QualityCandidates {
       const pool = carried.some((c) => reactsIn(zone, c)) ? carried.filter((c) => reactsIn(zone, c)) : carried;
       const massOf = (c: number): number => point.componentFlows[flow.id].get(c) ?? 0;
       const main = pool.filter((c) => massOf(c) >= SUBSTANTIAL * largest(pool.map(massOf)));
-      found.loops.push(...main.map((c) => ({ variable: `${unit.name}.x.${components[c]}`, flow })));
+      const telling = main.filter((c) => !isNearlyPure(plant, unit, c));
+      found.loops.push(...telling.map((c) => ({ variable: `${unit.name}.x.${components[c]}`, flow })));
       // Fig. 11b: a recycle that is mainly this feed's reactant shows how much of it the plant holds.
       const returning = flows.filter(
         (other) =>

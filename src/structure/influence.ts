@@ -120,14 +120,15 @@ interface Step {
 
 export type PathFinder = (
   from: Flow,
-  target: { node: number } | { flow: Flow },
+  target: { node: number; isOwnProfile?: boolean } | { flow: Flow },
   usable?: (loop: Loop) => boolean,
 ) => SignalPath | undefined;
 
 /**
  * Finds the quickest way from a valve to a node or to another flow (Dijkstra). A controlled variable passes a change on
  * to its valve after tauC, an uncontrolled holdup to its free flows, and a flow to those in ratio to it. Compositions
- * travel downstream only on the way to another composition.
+ * travel downstream only on the way to another composition. A column's product moves its own profile through the levels,
+ * long before anything returns round a recycle.
  */
 export function pathFinder(
   plant: Plant,
@@ -145,7 +146,7 @@ export function pathFinder(
 
   return (from, target, usable = () => true) => {
     const goal = "node" in target ? target.node : nodes + target.flow.id;
-    const toQuality = goal >= holdups.length && goal < nodes;
+    const toQuality = "node" in target && goal >= holdups.length && !target.isOwnProfile;
     const queue = new Heap<Step>((a, b) => a.cost - b.cost || a.delay - b.delay);
     const done = new Set<number>();
     queue.push({ at: nodes + from.id, cost: 0, delay: 0, sign: 1 });
@@ -212,7 +213,8 @@ export function loopPaths(plant: Plant, wiring: Wiring, order: Loop[] = []): Map
       if (variable.kind === "objective")
         return [loop, { delay: variable.objective.pairs.get(loop.valve)?.delay ?? 0, sign: 0, through: [] }];
       const effect = flow && directEffectsOf(plant, flow).findLast((candidate) => candidate.node === node);
-      const target = variable.kind === "flow" ? variable : { node: node as number };
+      const isOwnProfile = variable.kind === "profile" && variable.unit.holdups.includes(flow?.from ?? -1);
+      const target = variable.kind === "flow" ? variable : { node: node as number, isOwnProfile };
       const isEarlier = (other: Loop): boolean => (place.get(other) ?? 0) < (place.get(loop) ?? 0);
       const path = effect
         ? { delay: effect.delay, sign: effect.sign, through: [] }

@@ -5,6 +5,7 @@ import { familiesOf } from "../../src/design/alternatives.js";
 import { check, compare, design, loadPlant } from "../../src/index.js";
 import { problem } from "../support/plants.js";
 import { BOILER, FLARE } from "../support/sensible-plants.js";
+import { readText } from "../support/text.js";
 
 const tpmsOf = async (plant, options = {}) =>
   [...new Set((await design(plant, { all: true, ...options })).designs.map(({ tpm }) => tpm))].sort();
@@ -123,4 +124,20 @@ describe("real alternatives", () => {
     const essence = ({ tpm, loops }) => ({ tpm, loops });
     expect((await otherTpms(plant, result, {})).map(essence)).toEqual(next.map(({ best }) => essence(best)));
   });
+});
+
+test("a store of nearly pure reactant draws its make-up by its level, and gets no analyser", async () => {
+  const plant = loadPlant(readText(new URL("../operability/plants/mtbe.yaml", import.meta.url)));
+  const { designs } = await design(plant);
+  // Luyben's rule: the fresh reactant comes in on the inventory of its own recycle.
+  expect(designs[0]).toMatchObject({ loops: { "store.level": "methanol" }, operability: { status: "holds" } });
+  expect(designs.flatMap(({ loops }) => Object.keys(loops))).not.toContain("store.x.MeOH");
+});
+
+test("a profile on the distillate works through the drum's loop, and not round the recycle", async () => {
+  const plant = problem("reactor-recycle");
+  const pin = { "C1.profile": "D", "C1.drum": "C1.reflux" };
+  const { designs } = await design(plant, { pin, tpm: "F", upsets: "none", top: 1 });
+  // One loop with the ranking's tauC of 1 min.
+  expect(designs[0].longLoopCost).toBeCloseTo(1 / 60, 9);
 });
