@@ -57,6 +57,6 @@ export function runnerIn(folder: string): Runner {
 }
 
 /** The run with the median wall time. */
-export function median(runs: number, run: () => Usage): Usage {
-  return Array.from({ length: runs }, run).sort((a, b) => a.wall - b.wall)[runs >> 1];
-}
+export const median = (runs: Usage[]): Usage => runs.toSorted((a, b) => a.wall - b.wall)[runs.length >> 1];
+
+export const medianOf = (count: number, run: () => Usage): Usage => median(Array.from({ length: count }, run));

@@ -7,7 +7,7 @@ import { build } from "esbuild";
 import { bundleCli, root } from "../scripts/bundle-cli.mjs";
 import type { Design } from "../src/design/result.js";
 import { cached } from "../src/math/collections.js";
-import { median, runnerIn, type Usage } from "./measure.js";
+import { median, medianOf, runnerIn, type Usage } from "./measure.js";
 import { chain, mesh, type PlantData, reacting } from "./plants.js";
 import { againstScipy } from "./simulation.js";
 
@@ -21,7 +21,7 @@ function fileOf(plant: PlantData): string {
 }
 
 const plantwide = (args: string[], runs = 3): Usage =>
-  cached(measured, args.join(" "), () => median(runs, () => runner.node("dist/cli/main.js", ...args)));
+  cached(measured, args.join(" "), () => medianOf(runs, () => runner.node("dist/cli/main.js", ...args)));
 
 const designsOf = ({ output }: Usage): Design[] => JSON.parse(output).designs;
 const tpmOf = ({ bottlenecks }: PlantData): string => bottlenecks[0].stream;
@@ -45,9 +45,13 @@ function showRatio(what: string, top: Usage, bottom: Usage, goal: string): void 
 }
 
 function againstBaseline(plant: PlantData): void {
-  const own = withTpm(plant);
-  show(`${plant.name}: ten best, TPM given`, own);
+  // The baseline runs for a minute, in which a shared machine's speed drifts. So the short runs come before and after it.
+  const args = ["dist/cli/main.js", "design", fileOf(plant), "--json", "--tpm", tpmOf(plant)];
+  const fiveRuns = (): Usage[] => Array.from({ length: 5 }, () => runner.node(...args));
+  const before = fiveRuns();
   const plain = runner.node("baseline.mjs", fileOf(plant), tpmOf(plant));
+  const own = median([...before, ...fiveRuns()]);
+  show(`${plant.name}: ten best, TPM given`, own);
   show(`the baseline, in ${JSON.parse(plain.output).solves} solves`, plain);
   const scores = (usage: Usage): string =>
     designsOf(usage)
@@ -85,7 +89,7 @@ const ROWS: Record<string, () => void> = {
     showRatio("300 with long loops / ten best", many, ten, "20 or less");
   },
   start() {
-    const empty = median(15, () => runner.node("--eval", ""));
+    const empty = medianOf(15, () => runner.node("--eval", ""));
     const own = plantwide(["design", join(root, "problems", "three-tanks.yaml"), "--json"], 15);
     show("three-tanks, with --json", own);
     show("an empty Node process", empty);
