@@ -1,3 +1,4 @@
+/** From the verdict on a structure to its findings: the errors, and the warnings that it earns even if it is sound. */
 import { tidy } from "../math/arithmetic.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";

@@ -1,3 +1,4 @@
+/** What `check` says of a structure, as data. */
 import type { Structure } from "../model/spec.js";
 import type { Settled, Takeover } from "../structure/takeover.js";
 

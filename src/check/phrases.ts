@@ -1,3 +1,4 @@
+/** The parts that findings are written from. */
 import { ascending, unique } from "../math/collections.js";
 import type { Flow, Plant } from "../model/plant.js";
 import { endsOf, isExternal } from "../plant/topology.js";

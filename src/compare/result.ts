@@ -1,3 +1,4 @@
+/** What `compare` takes and gives. */
 import type { Buffer } from "../buffers/buffers.js";
 import type { Control } from "../buffers/ride-through.js";
 import type { Sizing } from "../buffers/sizing.js";

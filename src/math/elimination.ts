@@ -1,3 +1,4 @@
+/** Gaussian elimination of sparse rows, in either number system. */
 import { type Arithmetic, MODULAR } from "./arithmetic.js";
 import { range } from "./collections.js";
 import { Heap } from "./heap.js";

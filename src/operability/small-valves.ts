@@ -1,3 +1,4 @@
+/** Valves that can hold the new steady state, but are too small to keep a profile in its column on the way there. */
 import { largest } from "../math/collections.js";
 import { dynamicValue } from "../model/dynamics.js";
 import type { Flow, Plant, Unit } from "../model/plant.js";

@@ -1,3 +1,4 @@
+/** The steady states of one structure as an upset grows. */
 import { steadyRows } from "../balances/steady-gain.js";
 import { REALS } from "../math/arithmetic.js";
 import {

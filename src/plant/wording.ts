@@ -1,3 +1,4 @@
+/** Numbers and lists as they stand in sentences. */
 import { tidy } from "../math/arithmetic.js";
 
 /** "A", "A and B", "A, B and C"; a long list is cut short with a count. */

@@ -1,3 +1,5 @@
+/** CSV in which no text can run as a spreadsheet's formula. */
+
 export type Cell = string | number | boolean | null | undefined;
 
 /** What a spreadsheet would run as a formula. */

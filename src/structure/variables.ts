@@ -1,3 +1,4 @@
+/** What the name of a controlled variable stands for. */
 import type { Flow, Holdup, Plant, Unit } from "../model/plant.js";
 import type { ObjectiveSpec } from "../model/spec.js";
 import { endsOf, isExternal } from "../plant/topology.js";

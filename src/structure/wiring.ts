@@ -1,3 +1,4 @@
+/** A structure with its names looked up: what sets each flow, and what holds each inventory. */
 import { cached } from "../math/collections.js";
 import { reachable } from "../math/graph.js";
 import type { Flow, Plant } from "../model/plant.js";

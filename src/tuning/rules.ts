@@ -18,7 +18,7 @@ import type { PiSettings } from "./loop-shaping.js";
 /** A loop that works through others is at least this much slower than they are. */
 export const SEPARATION = 4;
 /** Compositions are analysed and change slowly, so their loops are at least this much slower than tauC. */
-export const QUALITY_SLOWDOWN = 10;
+const QUALITY_SLOWDOWN = 10;
 
 /** In per cent of opening per per cent of level: what a valve and a noisy transmitter can take. */
 export const USUAL_GAINS = [0.5, 10] as const;

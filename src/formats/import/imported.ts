@@ -1,3 +1,4 @@
+/** What every importer gives: a plant file's data, and notes on what was guessed or left out. */
 import type { Caveat, Port, Structure, UnitType } from "../../model/spec.js";
 import { InputError } from "../../plant/problem.js";
 import { type Named, sentenceListing } from "../text.js";

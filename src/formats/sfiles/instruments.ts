@@ -48,6 +48,20 @@ function signalsOf({ signals }: SfilesGraph, { byNode, mounts }: Equipment): Sig
   return { siteOf, reach, received };
 }
 
+function noteStraySignals(
+  { nodes, signals }: SfilesGraph,
+  { byNode }: Equipment,
+  controllers: Controller[],
+  notes: Notes,
+): void {
+  const driven = new Set(controllers.flatMap(({ drives }) => drives));
+  for (const { from, to } of signals) {
+    if (nodes[to].type === "C" || driven.has(byNode[to]) || nodes[from].code?.startsWith("H")) continue;
+    const message = `The signal from ${byNode[from].name} to ${byNode[to].name} is left out: no controller sends it.`;
+    caveatOnControls(notes, message, "If it is a control loop, give its tag a C, as in LIC.");
+  }
+}
+
 /** The controllers, each with where it measures and what it finally moves, and the flows that are set elsewhere. */
 export function controllersOf(
   graph: SfilesGraph,
@@ -118,11 +132,6 @@ export function controllersOf(
   for (const controller of controllers.values()) {
     if (controller.measures === "level" && withInterface.has(controller.at)) controller.part ??= "level";
   }
-  const driven = new Set([...controllers.values()].flatMap(({ drives }) => drives));
-  for (const { from, to } of graph.signals) {
-    if (isInstrument(to) || driven.has(byNode[to]) || nodes[from].code?.startsWith("H")) continue;
-    const message = `The signal from ${byNode[from].name} to ${byNode[to].name} is left out: no controller sends it.`;
-    caveatOnControls(notes, message, "If it is a control loop, give its tag a C, as in LIC.");
-  }
+  noteStraySignals(graph, equipment, [...controllers.values()], notes);
   return { controllers: [...controllers.values()].filter(({ drives }) => drives.length > 0), given };
 }

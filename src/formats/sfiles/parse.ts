@@ -1,3 +1,4 @@
+/** Reads an SFILES string into its graph. */
 import { LineCounter } from "yaml";
 import { type Place, refuse } from "../import/imported.js";
 import { IMPORT_LIMITS } from "../import/limits.js";

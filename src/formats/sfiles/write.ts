@@ -1,3 +1,4 @@
+/** Writes a plant and its loops as SFILES. */
 import type { Plant } from "../../model/plant.js";
 import type { Port, Structure, UnitSpec, UnitType } from "../../model/spec.js";
 import { cascadeOf } from "../../plant/cascades.js";

@@ -69,7 +69,7 @@ export function valveSymbolOf(plant: Plant, name: string, notes: string[] = []):
 function inletPort({ spec, units, holdups }: Plant, { id, to, shares }: Flow, recycle: boolean): Port | undefined {
   const { port } = spec.streams[id].to ?? {};
   const unit = units[holdups[to[0]]?.unit];
-  if (unit?.type === "absorber") return port ?? holdups[to[shares.indexOf(Math.max(...shares))]].port;
+  if (unit?.isCounterCurrent && !unit.hasProfile) return port ?? holdups[to[shares.indexOf(Math.max(...shares))]].port;
   return recycle && !unit.hasSides ? undefined : port;
 }
 

@@ -1,3 +1,4 @@
+/** Adds the schemes that act on top of the loops to the closed loop. */
 import { variable } from "../../math/expression.js";
 import type { Definition } from "../../math/ode/system.js";
 import { agree, figure, listOf } from "../../plant/wording.js";

@@ -1,3 +1,4 @@
+/** From a drawing of equipment, pipes and controllers to a plant file's data. */
 import type { Port } from "../../../model/spec.js";
 import { nameGiver } from "../../text.js";
 import { keyOf, type Notes, noteOn, type PlantData, refuse, type StreamData } from "../imported.js";
