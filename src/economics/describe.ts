@@ -67,13 +67,18 @@ export async function optimalResult(
   );
   const pairings: (Paired | undefined)[] = ranges.map(() => undefined);
   const regions: Region[] = [];
+  const remarks: string[][] = ranges.map(() => []);
   for (const [done, at] of range(ranges.length)
     .sort((a, b) => Math.abs(a - home) - Math.abs(b - home))
     .entries()) {
     const { from, to, typical } = ranges[at];
     const own = typical === nominal ? losses : study(typical);
-    const paired = await pairingOf(economics, typical, own, saturating, pairings[at - Math.sign(at - home)]);
+    const found = await pairingOf(economics, typical, own, saturating, pairings[at - Math.sign(at - home)]);
+    const paired = typeof found === "string" ? undefined : found;
     pairings[at] = paired;
+    if (!paired) remarks[at].push(`Region ${at + 1} has no pairing: ${found}.`);
+    else if (isPriced && typical.unconstrained > 0 && !paired.choice)
+      remarks[at].push(`Region ${at + 1} uses the valves that are left as design would, so its loss is not known.`);
     const digits = (throughput: number): number =>
       space.isLinear ? rounded(economics, tidy(throughput, 7), to) : tidy(throughput, 4);
     const isLast = at === ranges.length - 1 && sweep.lostAt === undefined;
@@ -99,7 +104,7 @@ export async function optimalResult(
     selectors,
     curve: curveOf(economics, sweep.points),
     ...(open?.source === "missing" && { missingLimit: open.name }),
-    notes: [...notesOf(economics, nominal, sweep, (ranked?.choices.length ?? 0) > 0), ...notes],
+    notes: [...remarks.flat(), ...notesOf(economics, nominal, sweep, (ranked?.choices.length ?? 0) > 0), ...notes],
   };
 }
 

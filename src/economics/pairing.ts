@@ -7,8 +7,11 @@ import { whyItFails } from "../operability/assess.js";
 import { instabilityOf, isTreeOfTanks } from "../operability/stability.js";
 import { assumedStreams } from "../plant/assumptions.js";
 import { structureProblems } from "../plant/file/structures.js";
+import { listOf } from "../plant/wording.js";
 import { changedLoops } from "../rank/changes.js";
 import { enumerate } from "../search/enumerate.js";
+import { operableFirst } from "../search/operable-first.js";
+import { withRatios } from "../search/ratios.js";
 import type { Constraint } from "./constraints.js";
 import { hasPrices } from "./cost.js";
 import type { Choice, Losses } from "./losses.js";
@@ -22,7 +25,7 @@ export interface Paired {
   choice?: Choice;
 }
 
-const PATIENCE = 200;
+const BUDGET = { patience: 200, mostFailures: 30 };
 /** So many of the best choices are tried for one that can be paired. */
 const MOST_CHOICES = 4;
 /** So many pairings of the same variables are tried for one that is stable. */
@@ -55,16 +58,27 @@ interface PairingRequest {
   /** Further valves to keep from some variables, where that is possible. */
   avoid: Record<string, string[]>;
   base?: Structure;
+  /** No choice says what the valves that are left are to hold, so they are used as in a design. */
+  asDesigned: boolean;
 }
 
 /** The pairings that meet a request, the best first. The later ones are sought only if they are asked for. */
 async function* pairingsFor(
   plant: Plant,
   tpm: Flow,
-  { hold, barred, avoid, base }: PairingRequest,
+  { hold, barred, avoid, base, asDesigned }: PairingRequest,
 ): AsyncGenerator<Structure> {
   const isKept = ([name]: [string, string]): boolean => hold.includes(name) || plant.holdupByVariable.has(name);
   const kept = base && { tpm: tpm.name, loops: Object.fromEntries(Object.entries(base.loops ?? {}).filter(isKept)) };
+  const search = asDesigned ? operableFirst : enumerate;
+  const completed = (structure: Structure): Structure => {
+    if (!asDesigned) return structure;
+    const { ratios = {} } = withRatios(plant, structure, judge(plant, structure)).structure;
+    return {
+      ...structure,
+      ratios: Object.fromEntries(Object.entries(ratios).filter(([name]) => !barred.includes(name))),
+    };
+  };
   for (const longLoops of [0, 1, 2])
     for (const forbid of Object.keys(avoid).length > 0 ? [avoid, {}] : [avoid]) {
       const spec = {
@@ -78,7 +92,7 @@ async function* pairingsFor(
         criteria: kept ? ["changes" as const] : [],
       };
       const best = async (count: number): Promise<Structure[]> =>
-        (await enumerate(plant, spec, count, { patience: PATIENCE })).found.map(({ structure }) => structure);
+        (await search(plant, spec, count, BUDGET)).found.map(({ structure }) => completed(structure));
       const [first] = await best(1);
       if (!first) continue;
       yield first;
@@ -108,13 +122,14 @@ function cascadesOnto([inventory, ...others]: string[], masters: string[]): Reco
   );
 }
 
+/** The pairing, or why there is none. */
 async function pairedWith(
   economics: Economics,
   optimum: Optimum,
   saturating: string[],
   choice?: Choice,
   base?: Structure,
-): Promise<Paired | undefined> {
+): Promise<Paired | string> {
   const { plant, feed } = economics;
   const constraints = heldConstraints(economics, optimum);
   const measurements = choice?.measurements ?? [];
@@ -133,13 +148,15 @@ async function pairedWith(
   // A holdup acts slowly, so a specification is the last to be given its setpoint.
   const masters = held.filter((name) => !name.endsWith(".profile")).reverse();
   const cascades = moving.length > 0 ? cascadesOnto(moving.slice(0, MOST_CASCADES), masters) : [];
+  const asDesigned = !choice && optimum.unconstrained > 0;
+  let outcome = "no sound structure was found";
   for (const cascade of [{}, ...cascades.slice(0, MOST_CHOICES)]) {
     const hold = held.filter((name) => !Object.hasOwn(cascade, name));
     // Rule 11: a valve that saturates in another region should not hold what cannot be given up.
     const guarded = saturating.length > 0 ? specified.filter((name) => hold.includes(name)) : [];
     const avoid = Object.fromEntries(guarded.map((name) => [name, saturating]));
-    let isStandIn = false;
-    for await (const found of pairingsFor(plant, feed, { hold, barred, avoid, base })) {
+    let isStandIn = asDesigned;
+    for await (const found of pairingsFor(plant, feed, { hold, barred, avoid, base, asDesigned })) {
       if (Object.keys(cascade).some((name) => Object.hasOwn(found.loops ?? {}, name))) break;
       const ratios = { ...found.ratios, ...Object.fromEntries(inRatio) };
       const loops = { ...found.loops, ...cascade };
@@ -150,28 +167,33 @@ async function pairedWith(
       const fails = isStandIn ? whyItFails(plant, structure, judgement) : runsAway(plant, structure, judgement);
       if (!fails) return { optimum, constraints, structure, choice };
       isStandIn = true;
+      outcome = "the sound structures that were tried are unstable or fail an upset";
     }
   }
-  return undefined;
+  const active = constraints.length > 0 ? ` and ${listOf(constraints.map(({ name }) => name))} held` : "";
+  return `with the TPM at ${feed.name}${active}, ${outcome}`;
 }
 
-/** Beside a region that is already paired, the choice keeps to its variables and changes as few loops as it can. */
+/**
+ * The pairing, or why there is none. Beside a region that is already paired, the choice keeps to its variables and
+ * changes as few loops as it can.
+ */
 export async function pairingOf(
   economics: Economics,
   optimum: Optimum,
   losses: Losses | undefined,
   saturating: string[],
   beside?: Paired,
-): Promise<Paired | undefined> {
-  // The edge of the model is nothing that a loop could hold.
-  if (optimum.held.some(({ source }) => source !== "plant")) return undefined;
-  const pair = (choice?: Choice): Promise<Paired | undefined> =>
+): Promise<Paired | string> {
+  if (optimum.held.some(({ source }) => source !== "plant"))
+    return "it lies at the edge of the model, which no loop can hold";
+  const pair = (choice?: Choice): Promise<Paired | string> =>
     pairedWith(economics, optimum, saturating, choice, beside?.structure);
   if (optimum.unconstrained === 0) return pair();
   const kept: Paired[] = [];
   for (const choice of losses?.rank(MOST_CHOICES, { among: beside?.choice?.variables ?? [] }).choices ?? []) {
     const paired = await pair(choice);
-    if (paired) kept.push(paired);
+    if (typeof paired !== "string") kept.push(paired);
   }
   const moved = ({ structure }: Paired): number =>
     changedLoops(beside?.structure ?? {}, structure).filter((name) => Object.hasOwn(structure.loops ?? {}, name))
@@ -187,8 +209,8 @@ export async function pairingOf(
     const choices = losses?.rank(beside ? MOST_CHOICES : 2 * MOST_CHOICES, { including }).choices ?? [];
     for (const choice of choices.toSorted((a, b) => a.loss - b.loss || spent(b) - spent(a))) {
       const paired = await pair(choice);
-      if (paired) return paired;
+      if (typeof paired !== "string") return paired;
     }
   }
-  return undefined;
+  return pair();
 }

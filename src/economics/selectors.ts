@@ -103,8 +103,8 @@ function structureFor(
 ): Structure | string {
   const { plant } = economics;
   const covered = range(last + 1).slice(first);
-  const unpaired = covered.find((at) => !regions[at]);
-  if (unpaired !== undefined) return `region ${unpaired + 1} has no pairing`;
+  // A note of its own says why a region has no pairing.
+  if (covered.some((at) => !regions[at])) return "";
   const paired = regions as Paired[];
   const moves: Move[] = [];
   for (const at of covered.sort((a, b) => Math.abs(a - home) - Math.abs(b - home)).slice(1)) {
@@ -162,7 +162,7 @@ export function selectorsOf(
       const base = Math.min(last, Math.max(first, home));
       const structure = structureFor(economics, regions, [first, base, last], limit ? [limit] : []);
       if (typeof structure === "string") {
-        obstacle ??= structure;
+        obstacle ||= structure;
         continue;
       }
       selectors.unshift({ regions: range(last + 2).slice(first + 1), structure, cases: casesOf(plant, structure) });

@@ -36,7 +36,7 @@ const tasksOf = ({ loops = {}, ratios = {} }: Structure = {}): string[] => [
 
 /** A region's pairing, less what it shares with another structure. */
 function pairingText({ pairing }: Region, other?: Structure): string {
-  if (!pairing) return "no sound and stable pairing was found";
+  if (!pairing) return "none; see the notes";
   const [own, known] = [tasksOf(pairing), tasksOf(other)];
   const dropped = Object.keys(other?.loops ?? {}).filter((name) => !Object.hasOwn(pairing.loops ?? {}, name));
   const changes = [
@@ -128,6 +128,10 @@ function lossesText(result: OptimizeResult, verbose: boolean): Text {
 
 export function optimizeText(result: OptimizeResult, verbose = false): string {
   const structures = { items: structureEntries(result), weight: 8 };
+  const advice =
+    result.selectors.length > 0
+      ? "Paste a structure into the plant file, and run check or simulate on it."
+      : "Run design, which needs no optimum and may set the throughput elsewhere.";
   const text = [
     paragraph("", `${result.plant}: ${headlineOf(result)}`),
     regionsText(result),
@@ -135,7 +139,7 @@ export function optimizeText(result: OptimizeResult, verbose = false): string {
     result.selectors.length > 0 && section(`${coverageOf(result)}, to paste under structures`, structures),
     bullets("Notes", result.notes, 4),
     bullets("Assumptions", result.assumptions),
-    result.selectors.length > 0 && nextText("Paste a structure into the plant file, and run check or simulate on it."),
+    result.regions.length > 0 && nextText(advice),
   ];
   return onScreen(text, verbose);
 }

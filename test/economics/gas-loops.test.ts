@@ -1,7 +1,12 @@
 /** Two reactors with a gas recycle, whose steady states are derived by hand. */
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { judge } from "../../src/check/judge.js";
 import { loadPlant, optimize, simulate } from "../../src/index.js";
-import { structuresYaml } from "../../src/report/optimize.js";
+import { whyItFails } from "../../src/operability/assess.js";
+import { optimizeText, structuresYaml } from "../../src/report/optimize.js";
+import { problemPath } from "../support/cli.js";
+import { problem } from "../support/plants.js";
 
 /** The least value of a function with one minimum between two bounds, and where it lies. */
 function minimum(f, low, high) {
@@ -109,10 +114,30 @@ mainFeed: FA
   it("cuts the main feed when the recycle is full, since a level loop on the scarce reactant runs away", async () => {
     const result = await optimize(loadPlant(PLANT));
     expect(result.regions.map(({ pairing }) => pairing !== undefined)).toEqual([true, false]);
+    expect(result.notes[0]).toMatch(/^Region 2 has no pairing: .*recycle.flow max.* unstable or fail an upset/);
     const scenario = "scenarios: { s: { until: 100, events: [{ at: 1, stream: recycle, max: 285 }] } }";
     const plant = loadPlant(`${PLANT}structures:\n${structuresYaml(result)}\n${scenario}`);
     const { series } = await simulate(plant, { structure: "optimal", scenario: "s" });
     expect(Math.min(...series["FA.flow"])).toBeLessThan(98);
     expect(Math.max(...series["R.level"], ...series["V.pressure"])).toBeLessThan(95);
   });
+});
+
+it("pairs a plant with too many degrees of freedom to rank, in a way that holds the upsets", async () => {
+  const plant = problem("toluene-hda");
+  const { regions, selectors } = await optimize(plant);
+  expect(regions.map(({ unconstrained, holds }) => [unconstrained, holds])).toEqual([[9, undefined]]);
+  const { structure } = selectors[0];
+  expect(structure.ratios["fresh-hydrogen"]).toEqual({ to: "fresh-toluene" });
+  const judgement = judge(plant, structure);
+  expect([judgement.verdict, whyItFails(plant, structure, judgement)]).toEqual(["local", undefined]);
+});
+
+it("says why no region has a pairing, and what to do next", async () => {
+  const text = readFileSync(problemPath("column"), "utf8");
+  const result = await optimize(loadPlant(`${text}\ninputs: { C1.boilup: { price: 1 } }`));
+  expect(result.selectors).toEqual([]);
+  expect(optimizeText(result)).toMatch(
+    /Region 1 has no pairing: it lies at the edge of the model.*\nNext: Run design/s,
+  );
 });
