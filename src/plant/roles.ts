@@ -1,5 +1,6 @@
 /** What each stream is for, and which feed is the main one: as the file says, or by routes, compositions and names. */
 import { groupBy, sum } from "../math/collections.js";
+import { reachable } from "../math/graph.js";
 import type { Flow, Plant } from "../model/plant.js";
 import type { StreamRole } from "../model/spec.js";
 import { isCirculatingAgent } from "./agents.js";
@@ -32,6 +33,8 @@ const PURGE = /\b(purge|bleed|blow ?down|vent|flare|relief)\b/;
 const MAIN_FEED = /^((main|fresh|raw) )?feed( ?stock)?$/;
 /** A draw from a recycle is a purge if it takes less than this share of all that leaves the plant. */
 const SMALL_DRAW = 0.2;
+/** A reactant comes in quantity where it is more than this share of a feed, and that feed of its supply. */
+const IN_QUANTITY = 0.1;
 
 /** "CW_supply2" and "makeUp" as lower-case words. */
 const wordsOf = ({ name }: Flow): string =>
@@ -48,6 +51,21 @@ function roleByName(flow: Flow): StreamRole | undefined {
   if (isProduct(flow)) return PURGE.test(words) ? "purge" : undefined;
   if (MAKE_UP.test(words)) return "make-up";
   return UTILITY.test(words) ? "utility" : undefined;
+}
+
+/** Whether a feed brings a reactant to its reaction in quantity, as steam does to a reformer, and a blanket does not. */
+function isRawMaterial({ spec, reactions, point, holdups, flows }: Solved, feeds: Flow[], feed: Flow): boolean {
+  if (!isFeed(feed) || reactions.length === 0) return false;
+  const reached = reachable(feed.to, (id) => holdups[id].outflows.flatMap((at) => flows[at].to));
+  const inQuantity = (component: number): boolean => {
+    const brought = ({ id }: Flow): number => point.componentFlows[id].get(component) ?? 0;
+    const [own, supply] = [brought(feed), sum(feeds.map(brought))];
+    // What a feed with no composition carries is a guess, unless nothing else brings it.
+    const isKnown = spec.streams[feed.id].composition !== undefined || own === supply;
+    const moles = sum([...point.componentFlows[feed.id]].map(([c, mass]) => mass / point.molarMass[c]));
+    return isKnown && own > IN_QUANTITY * supply && own / point.molarMass[component] > IN_QUANTITY * moles;
+  };
+  return reactions.some(({ holdup, reactants }) => reached.has(holdup) && reactants.some(inQuantity));
 }
 
 /** Those of one inert component, beside a feed that reacts or is washed with it. A catalyst is not inert: it can set the rate. */
@@ -81,7 +99,7 @@ function inferredRoles(plant: Solved, open: Flow[]): Map<Flow, Inference> {
   for (const flow of open) {
     const named = roleByName(flow);
     if (heatOnly.has(flow) && material.length > 0) found.set(flow, { role: "utility", clue: "route" });
-    else if (named) found.set(flow, { role: named, clue: "name" });
+    else if (named && !isRawMaterial(plant, feeds, flow)) found.set(flow, { role: named, clue: "name" });
     else if (purges.has(flow)) found.set(flow, { role: "purge", clue: "route" });
     else if (solvents.has(flow)) found.set(flow, { role: "make-up", clue: "composition" });
   }
@@ -102,11 +120,13 @@ function mainFeedOf({ spec, flows }: Network, assumptions: string[]): Pick<Plant
   const stated = mains.filter(({ id }) => spec.streams[id].role === "main");
   const called = mains.filter((flow) => /feed/.test(wordsOf(flow)));
   const named = called.length === 1 && MAIN_FEED.test(wordsOf(called[0])) ? called : [];
-  const feeds = [stated, named, mains].find((some) => some.length > 0) ?? running;
+  // The steam of a reformer is a raw material, but the plant is not rated by it.
+  const plain = mains.filter((flow) => !roleByName(flow));
+  const feeds = [stated, named, plain, mains].find((some) => some.length > 0) ?? running;
   const unknown = feeds.every(({ source }) => source === "assumed");
   const main = unknown ? feeds[0] : firstGreatest(feeds, ({ id, nominal }) => spec.streams[id].flow ?? nominal);
   const why = feeds.length === 1 ? "by its name" : unknown ? "the first listed" : "the largest";
-  if (main && (feeds.length > 1 || (feeds === named && mains.length > 1)))
+  if (main && (feeds.length > 1 || (feeds !== stated && mains.length > 1)))
     assumptions.push(`The main feed is ${main.name}, ${why}.`);
   // With no outlet a feed can only be a make-up, but where nothing else flows either, it is all that there is.
   const last = flows.every(({ nominal }) => nominal === 0) ? flows.find(isFeed) : undefined;

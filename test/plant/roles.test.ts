@@ -23,6 +23,7 @@ test.each([
   ["activated-sludge", { "waste-sludge": "purge" }],
   ["extractive-distillation", { "make-up": "make-up", lean: "utility", solvent: "utility" }],
   ["tennessee-eastman", { purge: "purge" }],
+  ["ammonia-loop", { purge: "purge" }],
   ["recycle", {}],
   ["two-reactants", {}],
 ])("the streams of %s have the roles that an engineer would give them, and those are listed", (name, roles) => {
@@ -60,4 +61,34 @@ test("where only size chose the main feed, the line to add is given, and either 
 test("the file's role overrules the name, and a role that does not exist is an error", () => {
   expect(mainFeed(mixer({ ore: { flow: 100 }, solvent: { flow: 1, role: "main" } }))).toBe("solvent");
   expect(() => mixer({ ore: { flow: 100, role: "side" } })).toThrow(/side/);
+});
+
+const reformer = (streams) =>
+  loadPlant({
+    components: ["CH4", "H2O", "CO", "H2", "N2"],
+    molarMass: { CH4: 16, H2O: 18, CO: 28, H2: 2, N2: 28 },
+    basis: { amount: "kmol", time: "h" },
+    units: { R: { type: "reactor", phase: "gas", reactions: ["CH4 + H2O -> CO + 3 H2"] }, T: { phase: "gas" } },
+    streams: {
+      gas: { to: "R", flow: 100, composition: { CH4: 1 } },
+      ...streams,
+      effluent: { from: "R", to: "T" },
+      syngas: { from: "T" },
+    },
+  });
+const water = (flow, to = "R") => ({ to, flow, composition: { H2O: 1 } });
+
+test.each(["steam", "cooling water", "make-up water"])("%s that reacts is main, but not the main feed", (name) => {
+  const plant = reformer({ [name]: water(300) });
+  expect([auxiliaries(plant), mainFeed(plant), doubtAboutMainFeed(plant)]).toEqual([{}, "gas", undefined]);
+  expect(plant.assumptions).toContain("The main feed is gas, by its name.");
+});
+
+test.each([
+  ["is a small part of the supply", water(5)],
+  ["joins after the reactor", water(300, "T")],
+  ["is a trace in the feed", { to: "R", flow: 1000, composition: { N2: 0.95, H2O: 0.05 } }],
+  ["is only guessed to be there", { to: "R", flow: 300 }],
+])("a name still counts where the reactant %s", (_, seal) => {
+  expect(auxiliaries(reformer({ steam: water(300), seal }))).toEqual({ seal: "utility" });
 });
