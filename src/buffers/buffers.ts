@@ -41,7 +41,7 @@ export function buffersOf(plant: Plant, structure: Structure, control: Control):
     const [missing] = [time, limit].flatMap((value) => (isKnown(value) ? [] : [value.unknown]));
     const caution =
       partial && isKnown(time) && time > 0
-        ? `A fixed buffer time is that of Eq. 4 alone, and may be shorter. ${partial.unknown}`
+        ? `A fixed buffer time counts only the inventory that loses its valve, and may be shorter. ${partial.unknown}`
         : undefined;
     const hint = caution ?? missing;
     return {

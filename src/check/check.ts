@@ -106,7 +106,7 @@ function smallFlowWarnings(plant: Plant, { wiring }: Judgement): Finding[] {
         units: unitNames(plant, [variable.holdup.id]),
         streams: [flow.name],
         message: `${name} is held by ${flow.name}, which ${doubt.reason}. A modest disturbance drives it fully open or shut.`,
-        fix: doubt.rule === "high-reflux" ? `Hold ${name} with the reflux.` : `Hold ${name} with a larger flow.`,
+        fix: `Hold ${name} with ${doubt.rule === "high-reflux" ? "the reflux" : "a larger flow"} only if a sound structure allows it. Otherwise keep ${flow.name}, and add an override by which ${name} cuts back the throughput when ${flow.name} is at its limit, or a backup. The cautions of design give the line to add.`,
       }),
     ];
   });

@@ -50,7 +50,7 @@ export function assumptionsOf(plant: Plant, designs: Design[]): string[] {
   );
   if (halfEmpty.length > 0) {
     assumptions.push(
-      `The isolation rule gives ${listOf(namesOf(halfEmpty))} a low level. If conversion needs the volume, give the reactor its own levels.`,
+      `The level of ${listOf(namesOf(halfEmpty))} is kept low, to leave room for a stop downstream. If conversion needs the volume, give the reactor its own levels.`,
     );
   }
   const purity = valuablePurity(plant);
@@ -71,7 +71,7 @@ export function assumptionsOf(plant: Plant, designs: Design[]): string[] {
     assumptions.push("No temporary bottleneck is listed, so buffer time does not count.");
   if (unknown.length > 0) {
     assumptions.push(
-      `Some buffer times for ${listOf(unknown)} are unknown. They rank by Eq. 4 where that is known, and otherwise as half the duration of the drop. They need the flows, and the volumes of the inventories that take up the drop.`,
+      `Some buffer times for ${listOf(unknown)} are unknown. They rank by the usable volume over the lost flow where that is known, and otherwise as half the duration of the drop. They need the flows, and the volumes of the inventories that take up the drop.`,
     );
   }
   return assumptions;
@@ -97,7 +97,7 @@ function seriesCaution({ holdupByVariable, flowByName, flows }: Plant, { tpm, lo
 }
 
 export const UNPROVEN =
-  "In very many designs the buffer time is shorter than Eq. 4 gives, and not all of them were tried. One with a longer buffer time may exist; --pin or --tpm narrows the search.";
+  "In very many designs another inventory gives out before the one that loses its valve, and not all of them were tried. One with a longer buffer time may exist; --pin or --tpm narrows the search.";
 
 /** What a reader must know before the design: that even the first fails, or that the main feed is a guess. */
 export function alertsOf(plant: Plant, first: Design | undefined, cutShort = false): string[] {

@@ -147,11 +147,12 @@ export function assignRoles(plant: Solved, assumptions: string[]): Pick<Plant, "
     flow.role = "utility";
     found.set(flow, { role: "utility", clue: "composition" });
   }
-  const groups = [...groupBy([...found], ([, { role, clue }]) => `${role} ${clue}`).values()].map((group) => {
+  for (const group of groupBy([...found], ([, { role, clue }]) => `${role} ${clue}`).values()) {
     const [, { role, clue }] = group[0];
-    return `of ${listOf(group.map(([{ name }]) => name))} is taken as ${role}, by ${agree(group, `its ${clue}`, `their ${clue}s`)}`;
-  });
-  if (groups.length > 0) assumptions.push(`The role ${groups.join("; that ")}.`);
+    assumptions.push(
+      `The role of ${listOf(group.map(([{ name }]) => name))} is taken as ${role}, by ${agree(group, `its ${clue}`, `their ${clue}s`)}.`,
+    );
+  }
   return feeds;
 }
 

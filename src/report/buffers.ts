@@ -30,6 +30,9 @@ function endingOf(buffer: Buffer): string {
   return endsEarly(buffer) ? `${ending}; the best needs other valves` : ending;
 }
 
+/** A simulation with slow loops on small tanks can reach a limit long before the buffer time. */
+export const IF_TIGHT = "if level control is tight; slower loops may reach a limit sooner";
+
 export function buffersText(heading: string, buffers: Buffer[], { amount, time }: Basis): Text {
   const rows = buffers.map((each) => ({
     "Drop at": each.stream,
@@ -41,7 +44,7 @@ export function buffersText(heading: string, buffers: Buffer[], { amount, time }
   }));
   // The drops that are ridden through are the first to be left out.
   const ranks = buffers.map(({ time, duration }) => (typeof time === "number" ? time / duration : Number.MAX_VALUE));
-  return section(heading, table(rows, { weight: 2, ranks }), hintsText(buffers));
+  return section(`${heading}, ${IF_TIGHT}`, table(rows, { weight: 2, ranks }), hintsText(buffers));
 }
 
 export const buffersCsv = (groups: [control: string, tpm: string, Buffer[]][]): CsvFiles =>

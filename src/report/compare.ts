@@ -6,10 +6,21 @@ import { figure, listOf } from "../plant/wording.js";
 import type { BottleneckControl } from "../simulate/schemes/result.js";
 import { bidirectionalCsvs, bidirectionalText } from "./bidirectional.js";
 import { bottleneckControlCsvs, bottleneckControlText } from "./bottleneck-control.js";
-import { buffersCsv, endsEarly, sizingCsv, sizingText, timeCell, timeText } from "./buffers.js";
+import { buffersCsv, endsEarly, IF_TIGHT, sizingCsv, sizingText, timeCell, timeText } from "./buffers.js";
 import { type Cell, type CsvFiles, csvFile } from "./csv.js";
-import { aligned, block, bullets, onScreen, paragraph, type Row, section, type Text, table } from "./layout.js";
-import { operabilitySummary, upsetsCsv } from "./operability.js";
+import {
+  aligned,
+  block,
+  bullets,
+  footnotes,
+  onScreen,
+  paragraph,
+  type Row,
+  section,
+  type Text,
+  table,
+} from "./layout.js";
+import { operabilitySummary, unknownUpsets, upsetsCsv } from "./operability.js";
 import { alertsText, assumptionsText, byReason, nextText, plainNotes } from "./passages.js";
 import { SCORE_LEGEND, scoreRow } from "./ranking.js";
 import { retrofitCsv, retrofitText } from "./retrofit.js";
@@ -49,6 +60,8 @@ function recommendationText(result: CompareResult): Text {
   return section(`Where to set the throughput of ${result.plant}`, lines, `  ${CONTROL_LEGEND}`);
 }
 
+const listsDrops = ({ locations }: CompareResult): boolean => locations.some(({ buffers }) => buffers.fixed.length > 0);
+
 export const locationRow = (
   { basis, bottleneck }: CompareResult,
   { tpm, best, distanceToBottleneck }: Location,
@@ -61,9 +74,11 @@ export const locationRow = (
 
 export const LOCATION_LEGEND = `${SCORE_LEGEND} To bottleneck counts loops; a dash means that the TPM does not move that flow.`;
 
+export const BUFFER_LEGEND = `how long storage keeps production up ${IF_TIGHT}. Fixed can be the longer: it runs a level to its limit, where selectors cut the TPM at a setpoint.`;
+
 function locationsText(result: CompareResult, verbose: boolean): Text {
   const { locations, recommended, basis } = result;
-  const hasDrops = locations.some(({ buffers }) => buffers.fixed.length > 0);
+  const hasDrops = listsDrops(result);
   const rows = locations.map(
     (each): Row => ({
       ...locationRow(result, each),
@@ -71,11 +86,12 @@ function locationsText(result: CompareResult, verbose: boolean): Text {
       ...(hasDrops && { Fixed: timeText(each.fixedBufferTime), Bidirectional: timeText(each.bidirectionalBufferTime) }),
     }),
   );
-  const legend = `${LOCATION_LEGEND}${hasDrops ? ` Fixed and Bidirectional are buffer times in ${basis.time}: how long storage keeps production up.` : ""}`;
+  const legend = `${LOCATION_LEGEND}${hasDrops ? ` Fixed and Bidirectional are buffer times in ${basis.time}: ${BUFFER_LEGEND}` : ""}`;
   const ranks = locations.map(({ tpm, best }) => (tpm === recommended.bidirectional ? 0 : best.rank));
+  const unknown = footnotes(unknownUpsets(locations.map(({ tpm, best }) => [tpm, best.operability])));
   return (
     rows.length > 0 &&
-    section("The best design at each location", table(rows, { weight: 5, ranks }), paragraph("  ", legend))
+    section("The best design at each location", table(rows, { weight: 5, ranks }), unknown, paragraph("  ", legend))
   );
 }
 
@@ -154,7 +170,11 @@ export function compareText(result: WithTrials, verbose = false, design: string[
   const assumptions = result.assumptions.filter(
     (text) => verbose || result.bottleneck !== undefined || !text.startsWith("No permanent bottleneck"),
   );
-  const more = retrofit ? "the work lists, the trials of bottleneck control" : "each drop's buffer time, the selectors";
+  const more = [
+    ...(retrofit ? ["the work lists", "the trials of bottleneck control"] : ["the selectors"]),
+    "the tunings",
+    ...(listsDrops(result) ? ["each drop's buffer time and sizing"] : []),
+  ];
   const text = [
     alertsText(result.alerts),
     recommendationText(result),
@@ -170,11 +190,7 @@ export function compareText(result: WithTrials, verbose = false, design: string[
     assumptionsText(assumptions, verbose),
     !verbose &&
       recommended.fixed !== undefined &&
-      nextText(`--verbose adds ${more}, the tunings and the sizing. For the loops:`, [
-        ...design,
-        "--tpm",
-        recommended.fixed,
-      ]),
+      nextText(`--verbose adds ${listOf(more)}. For the loops:`, [...design, "--tpm", recommended.fixed]),
   ];
   return onScreen(text, verbose);
 }

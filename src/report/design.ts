@@ -1,13 +1,26 @@
 /** The result of `design` as text and CSV. */
 import type { Finding } from "../check/finding.js";
 import type { Design, DesignResult } from "../design/result.js";
+import { groupBy } from "../math/collections.js";
 import { figure, listOf } from "../plant/wording.js";
 import { isConflict } from "../rank/saturation-conflicts.js";
 import { liesOn, type Side } from "../structure/setpoints.js";
 import { bidirectionalCsvs, bidirectionalText, controllersText } from "./bidirectional.js";
 import { buffersCsv, buffersText, sizingCsv, sizingText } from "./buffers.js";
 import { type Cell, type CsvFiles, csvFile } from "./csv.js";
-import { block, bullets, lineCount, onScreen, paragraph, render, SCREEN, section, type Text, table } from "./layout.js";
+import {
+  block,
+  bullets,
+  lineCount,
+  onScreen,
+  paragraph,
+  render,
+  SCREEN,
+  section,
+  type Text,
+  table,
+  wrapped,
+} from "./layout.js";
 import { operabilityText, upsetsCsv } from "./operability.js";
 import { alertsText, assumptionsText, componentText, findingText, nextText, plainNotes } from "./passages.js";
 import { type Ranking, rankingText, ratioText } from "./ranking.js";
@@ -17,8 +30,26 @@ import { tuningsCsv, tuningsText } from "./tunings.js";
 const setpointText = (side: Side, percent: number): string =>
   liesOn(side, percent) ? `setpoint ${side} (${figure(percent)}%)` : `setpoint ${figure(percent)}%`;
 
-function loopsText({ details: { loops, longLoops }, ratios, setpoints, floating }: Design): Text {
-  const costs = new Map(longLoops.map(({ variable, cost }) => [variable, cost]));
+/** A screen has room for a table of so many loops, or for so many pairings of one direction in running text. */
+const MOST = { rows: 14, running: 24 };
+
+/** Inventory loops in running text, several to a line. */
+function runningText(loops: Design["details"]["loops"]): Text {
+  const items = [...groupBy(loops, ({ direction }) => direction)].map(([direction, own]) => {
+    const pairings = own.slice(0, MOST.running).map(({ variable, valve }) => `${variable} on ${valve}`);
+    if (own.length > MOST.running) pairings.push(`and ${own.length - MOST.running} more with --verbose`);
+    const words = pairings.map((pairing, at) => pairing + (at < pairings.length - 1 ? "," : "."));
+    return wrapped("  ", [`Held ${direction} the flow:`, ...words]).replaceAll("\n", "\n  ");
+  });
+  return items.length > 0 && { items, weight: Infinity };
+}
+
+function loopsText({ details, ratios, setpoints, floating }: Design, verbose: boolean): Text {
+  const costs = new Map(details.longLoops.map(({ variable, cost }) => [variable, cost]));
+  const isLong = !verbose && details.loops.length > MOST.rows;
+  const isPlain = ({ variable, valve, direction }: (typeof details.loops)[number]): boolean =>
+    isLong && direction !== undefined && !costs.has(variable) && !Object.hasOwn(ratios, valve);
+  const loops = details.loops.filter((loop) => !isPlain(loop));
   const rows = [
     ...loops.map(({ variable, valve, direction, setpoint }) => {
       const remarks = [
@@ -40,7 +71,7 @@ function loopsText({ details: { loops, longLoops }, ratios, setpoints, floating 
   const ranks = rows.map(({ Controlled }, at) =>
     costs.has(Controlled) ? 0 : { with: 2, against: 1, none: 0 }[loops[at]?.direction ?? "none"],
   );
-  return table(rows, { weight: 14, ranks });
+  return [runningText(details.loops.filter(isPlain)), table(rows, { weight: 14, ranks })];
 }
 
 function bestText({ plant, designs: [best] }: DesignResult, verbose: boolean): Text {
@@ -48,7 +79,7 @@ function bestText({ plant, designs: [best] }: DesignResult, verbose: boolean): T
   const regulated = listOf(selfRegulated, "and", verbose ? Infinity : 8);
   return [
     block(`Best design for ${plant}: set the throughput at ${best.tpm} (${best.verdict}).`, paragraph("", beatsNext)),
-    block(loopsText(best), regulated && paragraph("  ", `Flows with no valve regulate ${regulated}.`)),
+    block(loopsText(best, verbose), regulated && paragraph("  ", `Flows with no valve regulate ${regulated}.`)),
     block(best.operability && operabilityText("", best.operability, verbose)),
   ];
 }
@@ -104,15 +135,12 @@ export function designText(
       verbose,
     );
   }
-  const ranking = rankingText(result, verbose || listsAll);
   // What an option asked for is printed whole, on top of the screen.
-  const asked = render([listsAll && ranking, simulated]);
+  const asked = render([listsAll && rankingText(result), simulated]);
+  const most = verbose ? Infinity : SCREEN + (asked ? lineCount(asked) : 0);
   const upset = best.operability?.upsets[0]?.name;
-  const text = [
-    alertsText(result.alerts),
-    bestText(result, verbose),
-    bullets("Notes", plainNotes(result), 6),
-    !listsAll && ranking,
+  const above = [alertsText(result.alerts), bestText(result, verbose), bullets("Notes", plainNotes(result), 6)];
+  const below = [
     block(asked),
     detailsText(result, verbose),
     verbose && components,
@@ -123,7 +151,8 @@ export function designText(
         ...(upset === undefined ? [] : ["--upset", upset]),
       ]),
   ];
-  return render(text, verbose ? Infinity : SCREEN + (asked ? lineCount(asked) : 0));
+  const fits = (ranking: Text): boolean => lineCount(render([above, ranking, below])) <= most;
+  return render([above, !listsAll && rankingText(result, verbose ? undefined : fits), below], most);
 }
 
 function loopCells({ rank, tpm, ratios, floating, setpoints, details }: Design): Cell[][] {

@@ -13,6 +13,8 @@ interface Items {
   weight: number;
   /** The items with the highest of these are left out first. By default, those are the last. */
   ranks?: number[];
+  /** So many are never left out. */
+  keeps?: number;
 }
 
 /** Lines, one below the other. */
@@ -51,16 +53,23 @@ function folded(line: string, last: string): string {
     : line;
 }
 
-export function table(rows: Row[], { weight = 2, ranks = undefined as Items["ranks"], indent = "  " } = {}): Text {
+export function table(
+  rows: Row[],
+  { indent = "  ", weight = 2, ...cutting }: Partial<Omit<Items, "items">> & { indent?: string } = {},
+): Text {
   const headings = headingsOf(rows);
   const cells = rows.map((row) => headings.map((heading) => String(row[heading] ?? "")));
   const [header, ...lines] = aligned([headings, ...cells], indent);
   const items = lines.map((line, at) => folded(line, cells[at][headings.length - 1]));
-  return rows.length > 0 && [header, { items, weight, ranks }];
+  return rows.length > 0 && [header, { items, weight, ...cutting }];
 }
 
 export const paragraphs = (label: string, texts: string[], weight = 2): Text =>
   texts.length > 0 && { items: texts.map((text) => paragraph(label, text)), weight };
+
+/** Remarks below a table may be as wide as it is. */
+export const footnotes = (texts: string[]): Text =>
+  texts.length > 0 && { items: texts.map((text) => wrapped("  ", text.split(" "), TABLE_WIDTH)), weight: 4 };
 
 const partsOf = (text: Text): (string | Items)[] => (Array.isArray(text) ? text.flatMap(partsOf) : text ? [text] : []);
 
@@ -101,9 +110,10 @@ export function render(text: Text, most = Infinity): string {
   };
   const sizes = parts.map((_, at) => sum(linesAt(at).map(lineCount)));
   const excess = (at: number): number => sizes[at] / (parts[at] as Items).weight;
+  const canGive = (at: number, least: number): boolean => counts[at] > Math.max(least, (parts[at] as Items).keeps ?? 0);
   for (const least of [1, 0]) {
     while (sum(sizes) > most) {
-      const [at] = [...parts.keys()].filter((at) => counts[at] > least).sort((a, b) => excess(b) - excess(a));
+      const [at] = [...parts.keys()].filter((at) => canGive(at, least)).sort((a, b) => excess(b) - excess(a));
       if (at === undefined) break;
       counts[at]--;
       sizes[at] = sum(linesAt(at).map(lineCount));

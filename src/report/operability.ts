@@ -1,8 +1,9 @@
 /** Whether a structure would run, as text and CSV. The page uses the same words. */
 import type { Operability, UpsetMargin } from "../check/finding.js";
-import { figure } from "../plant/wording.js";
+import { figure, listOf } from "../plant/wording.js";
 import { type Cell, type CsvFiles, groupedCsv } from "./csv.js";
 import { paragraph, paragraphs, type Row, type Text, table } from "./layout.js";
+import { byReason } from "./passages.js";
 
 const BASES: Record<UpsetMargin["basis"], string> = {
   balances: "proved by the balances",
@@ -63,6 +64,18 @@ export function operabilityText(indent: string, operability: Operability, verbos
       upsets.length > 0 && [table(upsets.map(upsetRow), { indent: `${indent}  ` }), `${indent}  ${MARGIN_LEGEND}`],
   ];
 }
+
+/** Why some rows of a table have "unknown" under Upsets. The first note of each is its reason. */
+export const unknownUpsets = (rows: [name: string, Operability | undefined][]): string[] =>
+  byReason(
+    rows.flatMap(([name, judged]) => (judged?.status === "unknown" ? { name, reason: judged.notes[0] } : [])),
+    (group) =>
+      `Unknown for ${listOf(
+        group.map(({ name }) => name),
+        "and",
+        3,
+      )}`,
+  );
 
 function upsetCells({ status, stable, upsets }: Operability): Cell[][] {
   const rows = upsets.map(({ name, margin, basis, limit }) => [name, margin ?? "unlimited", basis, limit]);

@@ -11,7 +11,7 @@ export const plainNotes = ({ notes, alerts }: { notes: string[]; alerts: string[
 
 /** Assumptions that hold for every plant, that state the obvious, or that the text has already made plain. */
 const ROUTINE =
-  /^(In the long-loop cost|During a drop|Reflux, boilup and duties|No temporary bottleneck is|The main feed is|Reaction rates in|Buffer times take|A long loop on|A floating inventory|An inventory that regulates itself passes|The role of (\S+) is taken as \2, by its name\.$)/;
+  /^(In the long-loop cost|During a drop|Reflux, boilup and duties|No temporary bottleneck is|The main feed is|Reaction rates in|Buffer times take|A long loop on|A floating inventory|An inventory that regulates itself passes|The role of \S*(purge|utility|make-up)\S* is taken as \2, by its name\.$)/i;
 
 export function assumptionsText(assumptions: string[], verbose: boolean): Text {
   const shown = assumptions.filter((assumption) => verbose || !ROUTINE.test(assumption));

@@ -5,7 +5,8 @@ import type { Design, DesignResult, RetrofitOption } from "../design/result.js";
 import { counted, figure, listOf } from "../plant/wording.js";
 import { uncostedLoops } from "../rank/long-loop-cost.js";
 import type { Basis } from "./buffers.js";
-import { paragraph, type Row, section, type Text, table } from "./layout.js";
+import { footnotes, paragraph, type Row, section, type Text, table } from "./layout.js";
+import { unknownUpsets } from "./operability.js";
 
 export const ratioText = (name: string, { to, plus = [] }: Design["ratios"][string]): string =>
   `${plus.length > 0 ? `(${[name, ...plus].join(" + ")})` : name} / ${to}`;
@@ -27,8 +28,8 @@ function differences(design: Design, other: Design, most: number): string {
   return listOf(all.length > most ? [...all.slice(0, most), `${all.length - most} more`] : all);
 }
 
-export const SCORE_LEGEND =
-  "The TPM is the flow that sets the production rate. Local means that each level or pressure is held by its own flows; a long loop uses a valve further off. Conflicts are valves that may open fully or shut while a loop needs them. Lag is the long-loop cost: the delays through long loops, and to the bottleneck.";
+const TPM_LEGEND = "The TPM is the flow that sets the production rate.";
+export const SCORE_LEGEND = `${TPM_LEGEND} Local means that each level or pressure is held by its own flows; a long loop uses a valve further off. Conflicts are valves that may open fully or shut while a loop needs them. Lag counts the delays and loops between the TPM and the bottleneck, and between each valve and its variable, as where a profile or composition is held through a level loop.`;
 
 /** The columns that say how good a design or a retrofit is. */
 export const scoreRow = (
@@ -79,17 +80,33 @@ export function rankingTitle({ designs, otherTpms = [], complete }: Ranking): st
   return `The best ${counted(designs.length, "design")}${otherTpms.length > 0 ? ", and the best at other TPMs" : ""}`;
 }
 
-export function rankingText(ranking: Ranking, whole: boolean): Text {
-  const entries = rankingEntries(ranking, whole ? 4 : 1);
-  const last = ranking.designs.length + 1;
-  // Variants are the first to be left out.
-  const ranks = entries.map(({ design: { rank }, isVariant }) => (isVariant ? last + rank : rank || last));
-  return section(
-    `${rankingTitle(ranking)}${ranking.complete ? "" : "; there are more (--top, --all)"}`,
-    table(
-      entries.map(({ row }) => row),
-      { weight: 4, ranks },
-    ),
-    paragraph("  ", SCORE_LEGEND),
-  );
+/** So many places for the TPM stay in the table, however short the screen. */
+const KEPT_TPMS = 3;
+
+export const unknownUpsetsOf = (entries: RankingEntry[]): string[] =>
+  unknownUpsets(entries.map(({ design: { rank, tpm, operability } }) => [rank ? `design ${rank}` : tpm, operability]));
+
+/** On a short screen the variants are the first to go, and then the legend. Without `fits`, the text is whole. */
+export function rankingText(ranking: Ranking, fits?: (text: Text) => boolean): Text {
+  const all = rankingEntries(ranking, fits ? 1 : 4);
+  const worded = (entries: RankingEntry[], legend: string): Text => {
+    const tpms = entries.map(({ design }) => design.tpm);
+    const ranks = tpms.map((tpm, at) => Number(tpms.indexOf(tpm) < at));
+    const variants = all.length - entries.length;
+    const omitted = variants > 0 ? `--verbose adds ${counted(variants, "variant")} with other pairings. ` : "";
+    return section(
+      `${rankingTitle(ranking)}${ranking.complete ? "" : "; --top lists more, and compare tries every TPM"}`,
+      table(
+        entries.map(({ row }) => row),
+        { weight: 8, ranks, keeps: Math.min(KEPT_TPMS, new Set(tpms).size) },
+      ),
+      // The reason for design 1 stands above.
+      footnotes(unknownUpsetsOf(entries.slice(1))),
+      paragraph("  ", omitted + legend),
+    );
+  };
+  const full = worded(all, SCORE_LEGEND);
+  if (!fits) return full;
+  const alternatives = all.filter(({ isVariant }) => !isVariant);
+  return [full, worded(alternatives, SCORE_LEGEND)].find(fits) ?? worded(alternatives, TPM_LEGEND);
 }

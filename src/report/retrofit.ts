@@ -4,7 +4,8 @@ import type { Retrofit, RetrofitKind, RetrofitOption } from "../design/result.js
 import { figure } from "../plant/wording.js";
 import type { Basis } from "./buffers.js";
 import { type Cell, type CsvFiles, csvFile } from "./csv.js";
-import { bullets, paragraph, paragraphs, type Row, section, type Text, table } from "./layout.js";
+import { bullets, footnotes, paragraph, paragraphs, type Row, section, type Text, table } from "./layout.js";
+import { unknownUpsets } from "./operability.js";
 import { scoreRow } from "./ranking.js";
 
 /** The numbers are those of Aske and Skogestad (2009), Fig. 1. */
@@ -39,10 +40,11 @@ export function retrofitText({ from, target, options, rejected }: Retrofit, basi
         options.map((option, at) => retrofitRow(option, at, basis)),
         { weight: 10 },
       ) || "  None was found.",
+      footnotes(unknownUpsets(options.map(({ operability }, at) => [`option ${at + 1}`, operability]))),
       options.some(({ efficient }) => !efficient) &&
         "  An option is beaten where another ranks higher for no more changes, or as high for fewer.",
       options.some(({ longLoops, bufferTime }) => longLoops.length > 0 && bufferTime !== undefined) &&
-        "  Where a drop reaches a long loop, the buffer time is that of Eq. 4 alone, and the true one may be shorter.",
+        "  Where a drop reaches a long loop, the buffer time counts one tank only, and the true one may be shorter.",
     ),
     verbose && section("Work lists", workLists),
     bullets(

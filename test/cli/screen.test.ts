@@ -19,7 +19,26 @@ it("fits Tennessee Eastman on 50 lines, with whether it would run and other TPMs
   expect(stdout).toContain("Would it run? Yes.");
   expect(new Set(stdout.match(/(?<=^ +>?\d+ +)\S+(?= +(local|consistent))/gm)).size).toBeGreaterThanOrEqual(3);
   expect(stdout).toMatch(/^Next: /m);
+  const unknown = stdout.match(/(?<=^ +)\d+(?= +\S+ +consistent +unknown)/gm);
+  expect(unknown.filter((rank) => !stdout.includes(`Unknown for design ${rank}: `))).toEqual([]);
 }, 120_000);
+
+it.each(["pulp-mill", "oil-and-gas"])("keeps every loop of %s and three TPMs, before variants and legend", (name) => {
+  const { stdout } = runCli(["design", problemPath(name)]);
+  const [{ loops }] = JSON.parse(runCli(["design", problemPath(name), "--top", "1", "--json"]).stdout).designs;
+  expect(stdout.trimEnd().split("\n").length).toBeLessThan(50);
+  for (const [variable, valve] of Object.entries(loops)) expect(stdout).toMatch(RegExp(`${variable} +(on )?${valve}`));
+  expect(new Set(stdout.match(/(?<=^ +>?\d+ +)\S+(?= +local)/gm)).size).toBe(3);
+  expect(stdout).not.toMatch(/as 1, but|Conflicts are/);
+});
+
+it("promises buffer times only where a drop is listed, and does not tell that a purge is a purge", () => {
+  const next = (name) => oneLine(runCli(["compare", problemPath(name)]).stdout).split("Next:")[1];
+  expect(next("three-tanks")).toContain("buffer time and sizing");
+  expect(next("flash")).not.toMatch(/buffer|sizing/);
+  const { stdout } = runCli(["design", problemPath("toluene-hda"), "--top", "1"]);
+  expect(stdout.match(/\S+ is taken as \w+/g)).toEqual(["quench is taken as utility"]);
+});
 
 it.each([
   ["three-tanks", "crosses-tpm", "Control T1.level with F0, not F3"],

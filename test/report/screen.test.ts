@@ -68,6 +68,11 @@ describe("cutting a text", () => {
     expect(words({ items: ["w", "x", "y", "z"], weight: 1, ranks: [3, 1, 2, 0] }, 3)).toEqual(["x", "z", "(2 more)"]);
   });
 
+  it("takes from the other lists what one must keep", () => {
+    const kept = { items: ["w", "x", "y", "z"], weight: 1, keeps: 2 };
+    expect(words([kept, list("a", 5, 100)], 6)).toEqual(["w", "x", "(2 more)", "", "a", "(5 more)"]);
+  });
+
   it("cuts the end off only where no list can give more", () => {
     expect(words(["p", "q", "r", list("a", 5)], 3)).toEqual(["p", "q", "(more)"]);
   });

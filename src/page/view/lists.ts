@@ -3,10 +3,10 @@
 import type { CheckedStructure } from "../../design/checked.js";
 import { groupBy, unique } from "../../math/collections.js";
 import { counted, listOf } from "../../plant/wording.js";
-import { sizingAdvice, sizingRows } from "../../report/buffers.js";
+import { IF_TIGHT, sizingAdvice, sizingRows } from "../../report/buffers.js";
 import { type Content, markup } from "../../report/diagram/markup.js";
 import { plainNotes } from "../../report/passages.js";
-import { rankingEntries, rankingTitle, SCORE_LEGEND } from "../../report/ranking.js";
+import { rankingEntries, rankingTitle, SCORE_LEGEND, unknownUpsetsOf } from "../../report/ranking.js";
 import type { Choice } from "../review.js";
 import { findingList, repairText } from "./findings.js";
 import { details, link, list, table, type View } from "./view.js";
@@ -28,7 +28,8 @@ export function rankingOf(view: View): Content {
     markup`<h2>${rankingTitle(review.design)}</h2>`,
     list(plainNotes(review.design)),
     table(rows, current),
-    markup`<p class="quiet">${SCORE_LEGEND} Buffer is how long production holds during the temporary bottlenecks, if any are listed.</p>`,
+    list(unknownUpsetsOf(entries)),
+    markup`<p class="quiet">${SCORE_LEGEND} Buffer is how long production holds during any temporary bottlenecks ${IF_TIGHT}.</p>`,
     details("How design 1 follows Table 1 of Aske and Skogestad (2009)", list(method, "ol")),
   ];
 }

@@ -4,7 +4,7 @@ import { CONTROLS, type Control } from "../../buffers/ride-through.js";
 import type { Retrofit } from "../../design/result.js";
 import { largest } from "../../math/collections.js";
 import { counted, figure } from "../../plant/wording.js";
-import { CONTROL_LEGEND, LOCATION_LEGEND, tpmsByReason } from "../../report/compare.js";
+import { BUFFER_LEGEND, CONTROL_LEGEND, LOCATION_LEGEND, tpmsByReason } from "../../report/compare.js";
 import type { Cell } from "../../report/csv.js";
 import { type Content, markup } from "../../report/diagram/markup.js";
 import { button, details, link, list, options, select, table, type View } from "./view.js";
@@ -56,7 +56,7 @@ export function locationsOf(view: View): Content {
     ),
     live && timed && markup`<p class="tools">${select("drop", "Buffer time for", options(cases, String(drop)))}</p>`,
     table(rows, current),
-    markup`<p class="quiet">${CONTROL_LEGEND} ${LOCATION_LEGEND} ${!timed && "List temporary bottlenecks in the plant file to get buffer times."}</p>`,
+    markup`<p class="quiet">${CONTROL_LEGEND} ${LOCATION_LEGEND} ${timed ? `A buffer time is ${BUFFER_LEGEND}` : "List temporary bottlenecks in the plant file to get buffer times."}</p>`,
     list(notes),
     ruledOut.length > 0 &&
       details(`${counted(ruledOut.length, "flow")} cannot be the TPM`, list(tpmsByReason(ruledOut))),

@@ -37,7 +37,8 @@ function keyNumbersOf(plant: Plant, { score, longLoops, bufferTime }: Assessed):
     ["Saturation conflicts", String(score.saturationConflicts)],
     ["Long loops", String(longLoops.length)],
   ];
-  if (bufferTime !== undefined) numbers.push(["Buffer time", `${figure(bufferTime)} ${plant.spec.basis.time}`]);
+  if (bufferTime !== undefined)
+    numbers.push(["Buffer time, with tight control", `${figure(bufferTime)} ${plant.spec.basis.time}`]);
   return markup`<dl class="figures">${numbers.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
 }
 
