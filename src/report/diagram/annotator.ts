@@ -1,5 +1,6 @@
 /** Adds instruments, signals and tags to a layout one by one, each where it covers nothing that is already there. */
 import { cached } from "../../math/collections.js";
+import type { Flow } from "../../model/plant.js";
 import { listOf } from "../../plant/wording.js";
 import {
   around,
@@ -11,12 +12,12 @@ import {
   hullOfPoints,
   line,
   moved,
+  overlap,
   type Point,
   plus,
   roundUp,
   segmentsOf,
   shortened,
-  snap,
 } from "./geometry.js";
 import { type Instrument, isBlock, type Mount, type Signal } from "./instruments.js";
 import { frameOf, type Label, labelOf, movedLabel } from "./label.js";
@@ -68,14 +69,30 @@ function gridOf({ units, valves, pipes, bounds }: Layout): RoutingGrid {
   return grid;
 }
 
-/** The places above and below the horizontal stretches of a pipe, the nearest to its valve first. */
-function slotsAlong(pipe: Point[], { at, flow }: PlacedValve): Slot[] {
+/** Every pipe on the sheet but a flow's own, with those that belong to a unit's symbol. */
+const otherPipes = ({ pipes, units }: Layout, flow?: Flow): Point[][] => [
+  ...pipes.filter((pipe) => pipe.flow !== flow).map(({ points }) => points),
+  ...units.flatMap(({ symbol, at }) => symbol.pipes.map((pipe) => pipe.map((point) => plus(point, at)))),
+];
+
+/**
+ * The places beside a pipe, the nearest to its valve first. Before a branch or after a join it carries other flows too,
+ * so no lead may touch another pipe.
+ */
+function slotsAlong(layout: Layout, { at, flow }: PlacedValve): Slot[] {
+  const pipe = layout.pipes.find((other) => other.flow === flow && flow)?.points ?? [];
+  const others = otherPipes(layout, flow).flatMap(segmentsOf).map(hullOfPoints);
   const slots: Slot[] = [];
-  for (const [[ax, y], [bx, by]] of segmentsOf(pipe)) {
-    for (let x = snap(Math.min(ax, bx)) + GRID; y === by && x < Math.max(ax, bx); x += GRID) {
-      const away = distance([x, y], at);
-      if (away >= 200 || distance([x, y], pipe[0]) < 30 || (away < 20 && flow?.kind !== "free")) continue;
-      slots.push(...[-50, 50, -90].map((dy): Slot => ({ at: [x, y + dy], tap: [x, y] })));
+  for (const [a, b] of segmentsOf(pipe)) {
+    const [dx, dy] = [Math.sign(b[0] - a[0]), Math.sign(b[1] - a[1])];
+    for (let along = GRID; along < distance(a, b); along += GRID) {
+      const tap = plus(a, [dx * along, dy * along]);
+      const away = distance(tap, at);
+      if (away >= 200 || distance(tap, pipe[0]) < 30 || (away < 20 && flow?.kind !== "free")) continue;
+      for (const by of dy === 0 ? line(0, -50, 0, 50, 0, -90) : line(40, 0, -40, 0)) {
+        const lead = grown(hullOfPoints([tap, plus(tap, by)]), 1);
+        if (!others.some((other) => overlap(lead, other))) slots.push({ at: plus(tap, by), tap });
+      }
     }
   }
   // Right beside the valve there is no room for a signal between the two.
@@ -123,16 +140,14 @@ export class Annotator {
     }
     const host = this.valves.get("pipe" in mount ? mount.pipe : "valve" in mount ? mount.valve : mount.near);
     if (!host) return undefined;
-    const { at, row, flow } = host;
+    const { at, row } = host;
     const offsets = (from: Point, ...list: Point[]): Placements => ({
       sites: list.map((by) => ({ at: plus(from, by) })),
       row,
     });
     if ("near" in mount) return offsets(at, [0, -60], ABOVE_VALVE, [50, -40], [-50, -40], [60, 40], [-60, 40]);
-    if ("pipe" in mount) {
-      const pipe = this.layout.pipes.find((other) => other.flow === flow && flow)?.points ?? [];
-      return { sites: [...slotsAlong(pipe, host), { at: plus(at, [40, -40]), tap: plus(at, [20, 0]) }], row };
-    }
+    if ("pipe" in mount)
+      return { sites: [...slotsAlong(this.layout, host), { at: plus(at, [40, -40]), tap: plus(at, [20, 0]) }], row };
 
     const selector = [...this.placed.values()].find(({ kind, name }) => kind === "selector" && name === mount.valve);
     if (selector) return offsets(selector.at, [0, -50], [50, 0], [-50, 0]);

@@ -101,14 +101,16 @@ export class RoutingGrid {
 
   /**
    * The cheapest way along the grid (A*), from a point or from one of the `sharedLines` that already leave it. It runs
-   * straight through the boxes in which it starts and ends.
+   * straight out of the box in which it starts and into that in which it ends, and otherwise goes around those too.
    */
   route(from: Point, to: Point, { fromAbove = false, sharedLines = [] as Point[][] } = {}): Point[] {
     const { columns, cover, lines } = this;
     const [start, goal] = [this.cellAt(from), this.cellAt(to)];
     const [goalColumn, goalRow] = [goal % columns, Math.floor(goal / columns)];
-    const isOwn = (cell: number): boolean =>
-      cover[cell] > 0 && (cover[cell] === cover[start] || cover[cell] === cover[goal]);
+    const leadsTo = (end: number, cell: number): boolean =>
+      cover[cell] === cover[end] &&
+      (cell % columns === end % columns || Math.floor(cell / columns) === Math.floor(end / columns));
+    const isOwn = (cell: number): boolean => cover[cell] > 0 && (leadsTo(start, cell) || leadsTo(goal, cell));
     const reached = new Map<number, number>();
     const open = new Heap<{ cell: number; heading: number; cost: number; bound: number; before: number }>(
       (a, b) => a.bound - b.bound || b.cost - a.cost,

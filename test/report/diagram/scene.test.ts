@@ -86,6 +86,33 @@ describe("nothing overlaps", () => {
   });
 });
 
+it.each(PROBLEMS)("in %s, a meter taps its own stream alone, and no signal passes under its bubble", async (name) => {
+  const plant = problem(name);
+  const layout = await new Sheets(plant).layout(0);
+  const touches = (points, box) => segmentsOf(points).some((ends) => overlap(hullOfPoints(ends), box));
+  const symbolPipes = layout.units.flatMap(({ symbol, at }) =>
+    symbol.pipes.map((pipe) => pipe.map((point) => plus(point, at))),
+  );
+  for (const { flow } of layout.pipes.filter((pipe) => pipe.flow)) {
+    const valve = plant.flows.find((other) => other !== flow && other.kind === "valve");
+    if (!valve) continue;
+    const { instruments, signals } = sceneOf(plant, layout, {
+      structure: { ratios: { [valve.name]: { to: flow.name } } },
+    });
+    const meter = instruments.find(({ code }) => code === "FT");
+    const tap = grown(hullOfPoints(meter.lead.slice(-1)), 1);
+    expect(layout.pipes.filter(({ points }) => touches(points, tap)).map((pipe) => pipe.flow.name)).toEqual([
+      flow.name,
+    ]);
+    expect(
+      symbolPipes.filter((pipe) => touches(pipe, tap)),
+      flow.name,
+    ).toEqual([]);
+    for (const { points } of signals.filter(({ from }) => from.code === "FT"))
+      expect(touches(points.slice(1), extentOf(meter, meter.at)), flow.name).toBe(false);
+  }
+});
+
 describe("the layout", () => {
   it("runs the main flow straight from left to right", async () => {
     const { layout } = await named("three-tanks", "on-demand");
