@@ -29,7 +29,7 @@ test.each([
 ])("the streams of %s have the roles that an engineer would give them, and those are listed", (name, roles) => {
   const plant = problem(name);
   expect(auxiliaries(plant)).toEqual(roles);
-  const listed = plant.assumptions.find((text) => text.startsWith("The role")) ?? "";
+  const listed = plant.assumptions.filter((text) => text.startsWith("The role")).join(" ");
   for (const stream of Object.keys(roles)) expect(listed).toContain(stream);
 });
 
