@@ -8,7 +8,7 @@ import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { endsOf, isFeed } from "../plant/topology.js";
 import { type Loop, movingFlows } from "../structure/wiring.js";
-import { type Control, type Controller, controlOf } from "../tuning/controllers.js";
+import { type Control, type Controller, controlOf, isClosedFirst } from "../tuning/controllers.js";
 import { trialsOn } from "./trials.js";
 import { upsetsOf } from "./upsets.js";
 
@@ -40,17 +40,16 @@ export function isTreeOfTanks(plant: Plant, { wiring, verdict }: Judgement): boo
 }
 
 /** Loops are commissioned in layers: inventories, then profiles, then the rest. */
-const layerOf = ({ variable: { kind } }: Loop): number => (kind === "inventory" ? 0 : kind === "profile" ? 1 : 2);
+const layerIn = (judgement: Judgement, loop: Loop): number =>
+  isClosedFirst(judgement, loop) ? 0 : loop.variable.kind === "profile" ? 1 : 2;
 
 /**
  * A loop has a gain of its own where its valve moves its variable the same way at first and in the end. The end is taken
  * with the lower layers in automatic and every other loop in manual.
  */
-function wrongSign(
-  plant: Plant,
-  { paths, wiring }: Judgement,
-  { model, controllers }: Control,
-): Instability | undefined {
+function wrongSign(plant: Plant, judgement: Judgement, { model, controllers }: Control): Instability | undefined {
+  const { paths, wiring } = judgement;
+  const layerOf = (loop: Loop): number => layerIn(judgement, loop);
   const isInventory = ({ variable }: Loop): boolean => variable.kind === "inventory";
   // The signs of a cascade's loops are left to the eigenvalues.
   const inCascade = new Set(controllers.flatMap(({ loop, slave }) => (slave ? [loop.flow] : [])));
@@ -120,6 +119,8 @@ export function instabilityOf(
 ): Instability | "unknown" | undefined {
   const reversed = wrongSign(plant, judgement, control);
   if (reversed) return reversed;
+  const backwards = control.controllers.find(({ reversed, loop }) => reversed && loop.variable.kind === "profile");
+  if (backwards) return { kind: "reversed", loop: backwards.loop };
   const feeble = control.controllers.find((controller) => controller.feeble);
   if (feeble) return { kind: "feeble", loop: feeble.loop };
   const { modes, isComplete } = control.modes();

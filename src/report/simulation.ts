@@ -26,7 +26,7 @@ export function eventText(event: ScenarioEvent, basis: Basis): string {
 }
 
 function trappedText({ component, holdup, nominal, final }: OutOfRange): string {
-  const [from, to] = [nominal, final].map((fraction) => `${figure(tidy(100 * fraction, 2))}%`);
+  const [from, to] = [nominal, final].map((fraction) => `${figure(tidy(Math.round(1e6 * fraction) / 1e4, 2))}%`);
   return `${component} ${final > nominal ? "builds up" : "is depleted"} in ${holdup}, from ${from} to ${to} at the end`;
 }
 
@@ -48,7 +48,8 @@ export function outcomeText({ summary, incidents: [incident], stopped, scenario,
   if (trapped) return `Limit reached ${at(trapped.time)}: ${trappedText(trapped)}.`;
   if (outcome === "limit")
     return `Setpoint lost ${at(lostSetpoints[0].time)}: ${lostSetpoints[0].variable} does not return to it.`;
-  if (settledAt === 0) return "Settled from the start.";
+  if (settledAt === 0)
+    return `Settled from the start${scenario.events.length > 0 ? "" : ", since nothing was disturbed"}.`;
   if (settledAt !== null)
     return `Settled ${at(settledAt)}${finalTpm === tpm ? "" : `, with the throughput limited by ${finalTpm}`}.`;
   if (stopped) return `Still moving ${at(stopped.time)}, when the limit on work was reached: ${stopped.variable}.`;
@@ -63,12 +64,12 @@ export function tpmText({ summary: { tpm, finalTpm, gaveWayAt, heldFor }, basis:
 }
 
 function summaryText(result: SimulationResult): Text {
-  const { firstLimit, productionLost, moving, offSetpoint, outcome } = result.summary;
+  const { firstLimit, productionLost, finalProduction, moving, offSetpoint, outcome } = result.summary;
   const { amount, time } = result.basis;
   const error = Math.max(...result.balances.map((sheet) => sheet.error));
   const facts = {
     Stopped: result.stopped?.message,
-    "Production lost": `${figure(productionLost)} ${amount}`,
+    "Production lost": `${figure(productionLost)} ${amount}${finalProduction === null || finalProduction === 100 ? "" : `; the products end at ${figure(finalProduction)}% of nominal`}`,
     TPM: tpmText(result),
     "First limit": firstLimit && `${firstLimit.variable} at ${figure(firstLimit.time)} ${time}`,
     "At the end": moving.length > 0 ? `still moving: ${listOf(moving)}` : outcome === "settled" && "steady",

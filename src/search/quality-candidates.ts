@@ -4,6 +4,7 @@
  */
 import { REALS } from "../math/arithmetic.js";
 import { largest, sum } from "../math/collections.js";
+import { reachable } from "../math/graph.js";
 import { bulkOf, firstPhaseShare, holdupAt } from "../model/phases.js";
 import type { Flow, Plant, Unit } from "../model/plant.js";
 import type { Ratio } from "../model/spec.js";
@@ -87,6 +88,14 @@ export function qualityCandidates(plant: Plant): QualityCandidates {
   const isMainIn = (flow: Flow, c: number): boolean =>
     carries(flow, c) && (point.componentFlows[flow.id].get(c) as number) >= MAINLY * point.massFlows[flow.id];
 
+  // A ratio of a stream to its own source would hold nothing.
+  const onward = (id: number): number[] => {
+    const [next] = flows[id].to;
+    return next === undefined || zoneAt(next) !== undefined ? [] : holdups[next].outflows;
+  };
+  const fromMainFeed = reachable(plant.mainFeed === undefined ? [] : [plant.mainFeed], onward);
+  const bringsMainFeed = ({ id }: Flow): boolean => fromMainFeed.has(id);
+
   for (const flow of flows.filter(({ kind, input }) => kind === "valve" && !input)) {
     const [source, zone] = [zoneAt(flow.from), zoneAt(flow.to[0])];
     if (source === zone) continue;
@@ -111,7 +120,7 @@ export function qualityCandidates(plant: Plant): QualityCandidates {
       );
       // The feed makes up for every change of the recycle, so it must not be small beside it.
       const isLarge = flow.nominal >= SMALLEST_FEED * sum([flow, ...returning].map(({ nominal }) => nominal));
-      if (returning.length > 0 && isLarge && plant.mainFeed !== undefined && plant.mainFeed !== flow.id) {
+      if (returning.length > 0 && isLarge && plant.mainFeed !== undefined && !bringsMainFeed(flow)) {
         found.ratios.push({ flow, ratio: { to: flows[plant.mainFeed].name, plus: returning.map(({ name }) => name) } });
       }
     }

@@ -60,8 +60,12 @@ function addThroughput(draft: Draft, { flow, actual }: Valve, { signal, perFlow 
   const planned = addDefinition(draft, "planned", times(1 / perFlow, variable(signal)));
   // Being slow to reach a raised setpoint is not giving way.
   const floor = addDefinition(draft, "floor", times(1 - GIVING_WAY, least(variable(planned), nominalOf(draft, flow))));
-  return { flow, planned, floor, shortfall: addTotal(draft, "shortfall", minus(variable(planned), variable(actual))) };
+  const shortfall = addTotal(draft, "shortfall", minus(variable(planned), variable(actual)));
+  return { flow, planned, floor, shortfall, asked: addTotal(draft, "asked", variable(planned)) };
 }
+
+const UNDISTURBED =
+  "Nothing is disturbed in this run, so it shows only that the plant starts at a steady state. Add a scenario to test the structure.";
 
 export function closedLoopOf(
   control: Commissioned,
@@ -102,6 +106,7 @@ export function closedLoopOf(
     trapped: trappedComponents(plant, draft.balances),
     ledgers: draft.ledgers,
     assumptions: [
+      ...(scenario.events.length === 0 ? [UNDISTURBED] : []),
       ...cautions(control),
       ...plant.assumptions,
       ...dynamicAssumptions(plant, control),

@@ -103,10 +103,11 @@ export type Ledger = Record<
 /** The flow that stands for the production rate. */
 export interface Throughput {
   flow: Flow;
-  /** Signals: what is asked of that flow, the value below which it has given way, and the integral of its shortfall. */
+  /** Signals: what is asked of that flow, the value below which it has given way, and the integrals of its shortfall and of what is asked. */
   planned: number;
   floor: number;
   shortfall: number;
+  asked: number;
 }
 
 export interface MpcLayout {

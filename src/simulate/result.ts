@@ -60,8 +60,10 @@ export interface SimulationSummary {
   heldFor: number | null;
   /** The first inventory to reach its `levels.min` or `levels.max`. */
   firstLimit: { variable: string; time: number } | null;
-  /** What the TPM fell short by, scaled to the products, and what overflowed. */
+  /** What the TPM fell short by, scaled to the products, and what overflowed; after a limit, at least what was not made. */
   productionLost: number;
+  /** The main products at the end, in per cent of their nominal flow; null with none. */
+  finalProduction: number | null;
   levels: LevelSummary[];
   saturated: Saturation[];
   /** Series that still moved by 0.1% of their range in the last tenth of the run, and inventories that drift. */

@@ -2,9 +2,9 @@
 import { tidy } from "../math/arithmetic.js";
 import { largest, sum } from "../math/collections.js";
 import { BREAKTHROUGH } from "../operability/steady-model.js";
-import { isProduct } from "../plant/topology.js";
 import { DRY } from "./bounds.js";
 import { startOf } from "./changes.js";
+import { lossesOf } from "./losses.js";
 import { type ClosedLoop, type Demand, GIVING_WAY, type Throughput, type Valve } from "./model.js";
 import { endingOf } from "./outcome.js";
 import type { Incident, Period, Saturation, SelectorHistory, SimulationResult, SimulationSummary } from "./result.js";
@@ -149,32 +149,6 @@ function givingWay({ scenario }: ClosedLoop, [first]: Period[]): Pick<Simulation
   return { gaveWayAt: rounded(first.from), heldFor: rounded(first.from - event) };
 }
 
-function lossesOf(
-  { plant, inventories, throughput }: ClosedLoop,
-  { final, end }: Run,
-  { lowest, highest }: Extremes,
-): Pick<SimulationSummary, "productionLost" | "levels"> {
-  const spilt = inventories.map(
-    ({ spilt: totals, amountPerMass }) => amountPerMass * sum(totals.map((id) => final[id])),
-  );
-  const products = sum(plant.flows.filter(isProduct).map(({ nominal }) => nominal));
-  const shortfall = throughput
-    ? final[throughput.shortfall] * (products && throughput.flow.nominal ? products / throughput.flow.nominal : 1)
-    : 0;
-  // Less than this is the integrator's noise.
-  const amount = (value: number): number => (Math.abs(value) < 1e-9 * end * (products || 1) ? 0 : rounded(value));
-  return {
-    productionLost: amount(shortfall + sum(spilt)),
-    levels: inventories.map(({ holdup, level }, at) => ({
-      variable: holdup.variable,
-      lowest: rounded(lowest[at]),
-      highest: rounded(highest[at]),
-      final: rounded(final[level]),
-      overflow: amount(spilt[at]),
-    })),
-  };
-}
-
 type Findings = Pick<SimulationResult, "summary" | "incidents" | "selectors">;
 
 /** Returns what the run must show each step to, and the function that draws the conclusions afterwards. */
@@ -209,7 +183,7 @@ export function observe(loop: ClosedLoop): { watches: Watch[]; conclude(run: Run
         ...givingWay(loop, gaveWay),
         firstLimit,
         outOfRange,
-        ...lossesOf(loop, run, extremes),
+        ...lossesOf(loop, run, extremes, reachedLimit),
         saturated: valveLimits.filter(({ periods }) => periods.length > 0).map((limit) => saturationOf(limit, run.end)),
       },
       incidents,

@@ -136,6 +136,10 @@ function modelOf(plant: Plant, { roles }: Wiring, sizes: Dynamics): LinearModel 
   return mayShare && hasNoCurves(realModel(plant)) ? realModel(plant) : linearise(plant, balancesOf(plant, sizes));
 }
 
+/** An inventory's loop is, unless it works through a quality loop. */
+export const isClosedFirst = ({ paths }: Judgement, loop: Loop): boolean =>
+  [loop, ...(paths.get(loop)?.through ?? [])].every(({ variable }) => variable.kind === "inventory");
+
 export function controlOf(plant: Plant, structure: Structure, whole: Judgement = judge(plant, structure)): Control {
   const chains = chainsOf(whole.wiring);
   const judgement = chains.length > 0 ? judge(plant, withoutMasters(structure, whole.wiring)) : whole;
@@ -147,9 +151,7 @@ export function controlOf(plant: Plant, structure: Structure, whole: Judgement =
   const [slopes, passages] = [slopesOf(context), passagesOf(plant, wiring)];
 
   const active = wiring.loops.filter(isModelled);
-  const isInventory = ({ variable }: Loop): boolean => variable.kind === "inventory";
-  const isFirst = (loop: Loop): boolean =>
-    isInventory(loop) && (judgement.paths.get(loop)?.through ?? []).every(isInventory);
+  const isFirst = (loop: Loop): boolean => isClosedFirst(judgement, loop);
   // Inventories come first, so that the recycles are closed when a composition's loop is tuned.
   const loops = unique([...order, ...active]);
   const closing = [...loops.filter(isFirst), ...loops.filter((loop) => !isFirst(loop))];

@@ -223,10 +223,12 @@ export function byResponse(
     const isWeak =
       untuned.loop.variable.kind === "profile" &&
       50 * Math.abs(settings.gain) < LEAST_REACH * untuned.loop.flow.nominal;
-    const effect = turned || isSlow ? firstEffect(context, controller, quickest) : 1;
+    // Reflux and boilup move a profile within minutes, so a loop that works by way of a recycle is too late.
+    const isDirect = untuned.loop.variable.kind === "profile" && untuned.loop.flow.input !== undefined;
+    const effect = turned || isSlow || isDirect ? firstEffect(context, controller, quickest) : 1;
     return {
       ...controller,
-      ...(turned && effect <= 0 && { reversed: true }),
+      ...(((turned && effect <= 0) || (isDirect && effect < 0)) && { reversed: true }),
       ...(isSlow && (effect < 0 || isWeak) && { feeble: true }),
     };
   });

@@ -168,7 +168,7 @@ export interface Shaped extends PiSettings {
 /**
  * `gains` holds the open loops' matrix at each frequency, and is used up. The loops are closed in their order, but one
  * whose effect the earlier ones have turned round waits for the rest, which may turn it back. So does one
- * that would be far too slow, since it may be fighting a drift that a later loop removes.
+ * that would be far too slow, or would push a profile the wrong way at first, since it may be fighting a drift that a later loop removes.
  */
 export function shapeInTurn(
   frequencies: number[],
@@ -197,7 +197,7 @@ export function shapeInTurn(
     const slower = isInverse?.(tight) && shape(frequencies, response, CAUTION * tight.tauC, loops[loop]);
     const settings = slower && !tight.feeble && !slower.feeble ? { ...slower, sluggish: tight.sluggish } : tight;
     const isTooSlow = settings.feeble || (drifts && settings.tauC > FEEBLE ** 2 * fastest(found));
-    if (isTooSlow && open.length > 0 && !waited.has(loop)) {
+    if ((isTooSlow || (drifts && slower)) && open.length > 0 && !waited.has(loop)) {
       waited.add(loop);
       open.push(loop);
       continue;
