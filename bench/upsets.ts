@@ -4,34 +4,37 @@
  */
 import { readdirSync } from "node:fs";
 import { parse } from "yaml";
+import { failureInRun } from "../src/commands/trial-runs.js";
 import { aligned } from "../src/report/layout.js";
 import { outcomeText } from "../src/report/simulation.js";
-import { problemText } from "../test/support/plants.js";
+import { keyOf, problemText } from "../test/support/plants.js";
 import { recyclePlants } from "../test/support/recycle-plants.js";
 import { causeOf, structuresOf, upsetRuns } from "../test/support/upset-runs.js";
 
 /** Of each ranking, with and without the upsets. */
 const DESIGNS = 1;
-const [plants = 30, seed = 100] = process.argv.slice(2).map(Number);
+const [plants = 100, seed = 2026] = process.argv.slice(2).map(Number);
 
 const share = (agreed: boolean[]): string => `${agreed.filter(Boolean).length} of ${agreed.length}`;
 
 async function rowOf(title: string, files: [name: string, file: object][]): Promise<string[]> {
-  const [holding, runsOfHolding, failing]: boolean[][] = [[], [], []];
+  const [holding, caught, firsts, failing]: boolean[][] = [[], [], [], []];
   for (const [name, file] of files) {
-    const { plant, structures } = await structuresOf(file, DESIGNS);
+    const { plant, structures, first } = await structuresOf(file, DESIGNS);
     for (const [label, structure] of structures) {
-      const { status, runs } = upsetRuns(plant, structure);
+      const { status, runs, operability } = upsetRuns(plant, structure);
       const agreed = runs.map(({ settles }) => settles === (status === "holds"));
-      if (status === "holds") {
-        holding.push(agreed.every(Boolean));
-        runsOfHolding.push(...agreed);
-      } else failing.push(...agreed);
-      for (const run of runs.filter((_, at) => !agreed[at]))
+      const isBorneOut = agreed.every(Boolean);
+      if (status === "holds") holding.push(isBorneOut);
+      else failing.push(...agreed);
+      if (first?.operability?.status === "holds" && keyOf(first) === keyOf(structure)) firsts.push(isBorneOut);
+      const isCaught = !isBorneOut && (await failureInRun(plant, structure, operability)) !== undefined;
+      if (status === "holds" && !isBorneOut) caught.push(isCaught);
+      for (const run of runs.filter((_, at) => !agreed[at] && !isCaught))
         console.log(`${name}, ${label} ${status}; ${run.name}: ${outcomeText(run.result)} Cause: ${causeOf(run)}.`);
     }
   }
-  return [title, share(holding), share(runsOfHolding), share(failing)];
+  return [title, ...[holding, caught, firsts, failing].map(share)];
 }
 
 const examples = readdirSync(new URL("../problems", import.meta.url))
@@ -40,5 +43,8 @@ const examples = readdirSync(new URL("../problems", import.meta.url))
 const random = recyclePlants(seed, plants).map((file, at): [string, object] => [`plant ${at}`, file]);
 const rows = [await rowOf("Examples", examples), await rowOf(`${plants} random plants`, random)];
 console.log(
-  aligned([["", "Hold, and always settle", "Their runs that settle", "Fail, and do not settle"], ...rows]).join("\n"),
+  aligned([
+    ["", "Hold, and always settle", "The rest: caught", "First designs that settle", "Fail, and do not settle"],
+    ...rows,
+  ]).join("\n"),
 );

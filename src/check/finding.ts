@@ -25,6 +25,8 @@ export interface Operability {
   upsets: UpsetMargin[];
   /** What could not be judged and what to add to the file, and the upsets that count against no structure. */
   notes: string[];
+  /** The upset after which it does not settle in simulation, although that has a steady state. */
+  unsettled?: string;
 }
 
 /** A change to a structure that has itself passed the checker. */

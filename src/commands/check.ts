@@ -8,6 +8,7 @@ import type { Structure } from "../model/spec.js";
 import { structureProblems } from "../plant/file/structures.js";
 import { InputError, refuseAny } from "../plant/problem.js";
 import { checkAndRepair } from "../search/repair.js";
+import { failureInRun } from "./trial-runs.js";
 
 export interface CheckOptions {
   /** The name of one of the file's structures, or a structure itself. Left out, all of the file's are judged. */
@@ -27,8 +28,13 @@ function chosenStructures(plant: Plant, { structure }: CheckOptions): [string, S
 
 export async function check(plant: Plant, options: CheckOptions = {}): Promise<CheckResult> {
   const structures: CheckedStructure[] = [];
-  for (const [name, structure] of chosenStructures(plant, options))
-    structures.push(withBidirectional(plant, structure, await checkAndRepair(plant, name, structure)));
+  for (const [name, structure] of chosenStructures(plant, options)) {
+    const checked = withBidirectional(plant, structure, await checkAndRepair(plant, name, structure));
+    const failure = await failureInRun(plant, structure, checked.operability);
+    structures.push(
+      failure ? { ...checked, ...failure, findings: [...failure.findings, ...checked.findings] } : checked,
+    );
+  }
   return {
     plant: plant.name,
     basis: plant.spec.basis,

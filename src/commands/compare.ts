@@ -8,6 +8,7 @@ import { retrofitOf } from "../design/retrofit.js";
 import type { Plant } from "../model/plant.js";
 import { InputError } from "../plant/problem.js";
 import type { BottleneckControl } from "../simulate/schemes/result.js";
+import { trialRunOn } from "./trial-runs.js";
 import { atTrueBottleneck } from "./true-bottleneck.js";
 
 export interface CompareResult extends LocationComparison {
@@ -25,9 +26,8 @@ export async function compare(given: Plant, options: CompareOptions = {}): Promi
   }
   // Each location is worked out as it is found, so that a stop cuts that work short too.
   const located = new Map<Design, Location>();
-  const searched = await locationsOf(plant, { from, shouldStop, onProgress }, (design) => {
-    located.set(design, locationOf(plant, design));
-  });
+  const locate = (design: Design): void => void located.set(design, locationOf(plant, design));
+  const searched = await locationsOf(plant, { from, shouldStop, onProgress }, locate, trialRunOn(plant));
   const ranked = searched.designs.map((design) => located.get(design) as Location);
   const retrofit = from === undefined ? undefined : await retrofitOf(plant, from, { tpm, shouldStop });
   const result = comparisonOfLocations(plant, ranked, searched, !shouldStop?.());

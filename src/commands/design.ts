@@ -7,6 +7,7 @@ import { withRetrofits, withTuningsAndSizing } from "../design/details.js";
 import { checkRequest, withUpsets } from "../design/request.js";
 import type { Design, DesignOptions, DesignResult } from "../design/result.js";
 import type { Plant } from "../model/plant.js";
+import { trialRunOn } from "./trial-runs.js";
 import { atTrueBottleneck } from "./true-bottleneck.js";
 
 /** The options that decide which design has which rank. */
@@ -20,7 +21,7 @@ export const rankingOptionsOf = (options: RankingOptions): RankingOptions =>
 export async function rankedDesigns(given: Plant, options: DesignOptions): Promise<DesignResult> {
   const plant = await atTrueBottleneck(given);
   checkRequest(plant, options);
-  const fixed = await designPlant(plant, options);
+  const fixed = await designPlant(plant, options, options.bidirectional ? undefined : trialRunOn(plant));
   return options.bidirectional && fixed.designs.length > 0 ? madeBidirectional(plant, fixed, options) : fixed;
 }
 

@@ -2,8 +2,11 @@
 
 import { componentTable } from "../check/component-table.js";
 import type { Finding } from "../check/finding.js";
+import { compareCosts } from "../math/ilp/costs.js";
+import { breathe } from "../math/ilp/pace.js";
 import type { Plant } from "../model/plant.js";
-import { decidingMeasure } from "../rank/ranking.js";
+import { fails } from "../rank/operability.js";
+import { asFailing, decidingMeasure } from "../rank/ranking.js";
 import { everyTpm, possibleTpms } from "../search/candidates.js";
 import { MOST_DESIGNS, tooMany } from "../search/count.js";
 import type { EnumerateOptions, RankedStructure } from "../search/enumerate.js";
@@ -15,7 +18,7 @@ import type { SearchSpec } from "../search/spec.js";
 import { searchable } from "../structure/schemes.js";
 import { wiringOf } from "../structure/wiring.js";
 import { describeDesign } from "./describe.js";
-import { alertsOf, assumptionsOf, notesOf } from "./notes.js";
+import { alertsOf, assumptionsOf, notesOf, passedOverNote } from "./notes.js";
 import { criteriaOf, structureNamed } from "./request.js";
 import type { Design, DesignOptions, DesignResult } from "./result.js";
 import { stepsOf } from "./steps.js";
@@ -57,29 +60,84 @@ async function searchOrDiagnose(
   return options.shouldStop?.() ? { ...searched, stopped: true, findings: [] } : { ...searched, findings };
 }
 
-/** The options must have passed `checkRequest`. */
-export async function designPlant(plant: Plant, options: DesignOptions = {}): Promise<DesignResult> {
-  const asked = searchSpecOf(plant, options);
-  const listed = options.all ? MOST_DESIGNS : Math.min(options.top ?? DEFAULT_TOP, MOST_DESIGNS);
+/** Returns the design itself, or a copy that fails if it does not settle in simulation. */
+export type TrialRun = (design: Design) => Promise<Design>;
+
+/** Where the best design fails its trial run, at most this many are run to find one that passes. */
+const MOST_RUN = 20;
+
+interface Ranked {
+  design: Design;
+  cost: number[];
+}
+
+async function rankingOf(
+  plant: Plant,
+  asked: SearchSpec,
+  count: number,
+  options: DesignOptions,
+): Promise<RelaxedSearch & { findings: Finding[]; ranked: Ranked[] }> {
   // Described as they are found, the designs need no second verdict, and a search that is stopped ends at once.
   const early = new WeakMap<RankedStructure, Design>();
   const existing = options.from === undefined ? undefined : structureNamed(plant, options.from);
   const onFound: EnumerateOptions["onFound"] = (each, judgement) => {
     early.set(each, describeDesign(plant, each.structure, 0, existing, judgement));
   };
-  // One more than is listed tells whether the list is complete, and what its last design beats.
-  const searched = await searchOrDiagnose(plant, asked, listed + 1, { ...options, onFound });
-  const { found, findings, stopped, gaveUp, outOfBudget } = searched;
-  if (options.all && found.length > listed) throw tooMany(`more than ${MOST_DESIGNS}`);
+  const searched = await searchOrDiagnose(plant, asked, count, { ...options, onFound });
+  return {
+    ...searched,
+    ranked: searched.found.map((each) => ({ design: early.get(each) as Design, cost: each.cost })),
+  };
+}
 
-  const described = found.map((each, at): Design => ({ ...(early.get(each) as Design), rank: at + 1 }));
-  for (let at = 0; at + 1 < found.length; at++) {
-    const { whyBetter } = decidingMeasure(asked.criteria, found[at].cost, found[at + 1].cost);
+/** Runs the designs from the top, and puts those that fail behind the first that does not. With no such one, the order stays. */
+async function settlingFirst(
+  ranked: Ranked[],
+  trialRun: TrialRun,
+  shouldStop?: () => boolean,
+): Promise<{ ranked: Ranked[]; passedOver: Design[] }> {
+  const failed: Ranked[] = [];
+  for (const { design, cost } of ranked.slice(0, MOST_RUN)) {
+    await breathe();
+    if (fails(design) || shouldStop?.()) break;
+    const tried = await trialRun(design);
+    if (!fails(tried)) {
+      const sorted = [...failed, ...ranked.slice(failed.length)].sort((a, b) => compareCosts(a.cost, b.cost));
+      return { ranked: sorted, passedOver: failed.map((each) => each.design) };
+    }
+    failed.push({ design: tried, cost: asFailing(cost) });
+  }
+  const kept = ranked.map((each, at) => ({ ...each, design: failed[at]?.design ?? each.design }));
+  return { ranked: kept, passedOver: [] };
+}
+
+/** The options must have passed `checkRequest`. */
+export async function designPlant(
+  plant: Plant,
+  options: DesignOptions = {},
+  trialRun: TrialRun = async (design) => design,
+): Promise<DesignResult> {
+  const asked = searchSpecOf(plant, options);
+  const listed = options.all ? MOST_DESIGNS : Math.min(options.top ?? DEFAULT_TOP, MOST_DESIGNS);
+  // One more than is listed tells whether the list is complete, and what its last design beats.
+  let searched = await rankingOf(plant, asked, listed + 1, options);
+  if (options.all && searched.found.length > listed) throw tooMany(`more than ${MOST_DESIGNS}`);
+  const best = searched.ranked[0]?.design;
+  let [ranked, passedOver]: [Ranked[], Design[]] = [searched.ranked, []];
+  if (best && !options.shouldStop?.() && (await trialRun(best)) !== best) {
+    if (searched.found.length > listed) searched = await rankingOf(plant, asked, listed + MOST_RUN, options);
+    ({ ranked, passedOver } = await settlingFirst(searched.ranked, trialRun, options.shouldStop));
+  }
+  const { found, findings, stopped, gaveUp, outOfBudget } = searched;
+
+  const described = ranked.slice(0, listed + 1).map(({ design }, at): Design => ({ ...design, rank: at + 1 }));
+  for (let at = 0; at + 1 < described.length; at++) {
+    const { whyBetter } = decidingMeasure(asked.criteria, ranked[at].cost, ranked[at + 1].cost);
     described[at].details.beatsNext = whyBetter(plant, described[at], described[at + 1]);
   }
   const designs = described.slice(0, listed);
   const [first] = designs;
-  const alerts = alertsOf(plant, first, stopped || outOfBudget);
+  const alerts = alertsOf(plant, first, stopped || outOfBudget || first?.operability?.unsettled !== undefined);
   return {
     plant: plant.name,
     basis: plant.spec.basis,
@@ -90,7 +148,7 @@ export async function designPlant(plant: Plant, options: DesignOptions = {}): Pr
     componentTable: componentTable(plant, wiringOf(plant, first ?? {}), findings),
     findings,
     alerts,
-    notes: [...alerts, ...notesOf(plant, asked, searched, designs)],
+    notes: [...alerts, ...passedOverNote(passedOver), ...notesOf(plant, asked, searched, designs)],
     assumptions: assumptionsOf(plant, designs),
   };
 }

@@ -3,7 +3,7 @@
 import { namesOf } from "../check/phrases.js";
 import { throughputFlows } from "../check/throughput.js";
 import { describeDesign } from "../design/describe.js";
-import { designPlant } from "../design/design.js";
+import { designPlant, type TrialRun } from "../design/design.js";
 import { criteriaOf } from "../design/request.js";
 import type { Design, DesignOptions, DesignResult } from "../design/result.js";
 import { unique } from "../math/collections.js";
@@ -76,9 +76,17 @@ export async function locationsOf(
   plant: Plant,
   options: DesignOptions,
   onDesign?: (design: Design) => void,
+  trialRun?: TrialRun,
 ): Promise<Locations> {
   const { pin, forbid, from, solver, shouldStop, rankBy } = options;
-  const overall = await designPlant(plant, { ...options, all: false, top: 1, onProgress: undefined });
+  // Once a design has failed its trial run, another location's may rank before the first, so each is run.
+  let hasFailed = false;
+  const noting: TrialRun = async (design) => {
+    const tried = (await trialRun?.(design)) ?? design;
+    hasFailed ||= tried !== design;
+    return tried;
+  };
+  const overall = await designPlant(plant, { ...options, all: false, top: 1, onProgress: undefined }, noting);
   const [first] = overall.designs;
   if (!first) return { overall, designs: [], ruledOut: [] };
   onDesign?.(first);
@@ -126,7 +134,8 @@ export async function locationsOf(
     if (shouldStop?.()) break;
     if (typeof outcome === "string") ruledOut.push({ tpm: flow.name, reason: outcome });
     else {
-      const design = describeDesign(plant, outcome.structure, 1, base);
+      const described = describeDesign(plant, outcome.structure, 1, base);
+      const design = hasFailed ? await noting(described) : described;
       onDesign?.(design);
       options.onProgress?.(ranked.length + 2);
       // One that needs more long loops than were asked for comes after those that do not.

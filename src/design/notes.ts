@@ -7,7 +7,7 @@ import { doubtAboutMainFeed } from "../plant/roles.js";
 import { endsOf, isShut } from "../plant/topology.js";
 import { agree, counted, figure, listOf } from "../plant/wording.js";
 import { targetOf, uncostedLoops } from "../rank/long-loop-cost.js";
-import { fails } from "../rank/operability.js";
+import { fails, failure } from "../rank/operability.js";
 import { candidatesOf, isAuxiliary } from "../search/candidates.js";
 import { heldPurity, valuablePurity } from "../search/purity.js";
 import type { RelaxedSearch } from "../search/relax.js";
@@ -101,13 +101,21 @@ export const UNPROVEN =
 
 /** What a reader must know before the design: that even the first fails, or that the main feed is a guess. */
 export function alertsOf(plant: Plant, first: Design | undefined, cutShort = false): string[] {
-  const failure = first && fails(first) && first.details.warnings[0];
+  const reason = first && fails(first) && first.details.warnings[0];
   return [
-    failure &&
-      `No design ${cutShort ? "that was tried " : ""}holds the standard upsets. The first fails as follows. ${failure.message} ${failure.fix}`,
+    reason &&
+      `No design ${cutShort ? "that was tried " : ""}holds the standard upsets. The first fails as follows. ${reason.message} ${reason.fix}`,
     doubtAboutMainFeed(plant),
   ].filter((alert) => typeof alert === "string");
 }
+
+export const passedOverNote = (designs: Design[]): string[] =>
+  designs
+    .slice(0, 1)
+    .map(
+      (best) =>
+        `${counted(designs.length, "design")} that would rank first ${agree(designs, "comes", "come")} last instead. The best, with the TPM at ${best.tpm}, ${failure(best)}.`,
+    );
 
 export function notesOf(
   plant: Plant,

@@ -12,6 +12,7 @@ export const failingLast = <T>(items: T[], judged: (item: T) => Judged): T[] =>
 /** A clause that follows the name of a structure that fails. */
 export function failure({ operability }: Judged): string {
   const worst = operability?.upsets[0];
+  if (operability?.unsettled) return `does not settle in simulation after ${operability.unsettled}`;
   return worst && (worst.margin ?? 1) < 1 ? `fails with ${worst.name}: ${worst.limit}` : "is unstable";
 }
 

@@ -21,17 +21,18 @@ export const upsetRow = ({ name, margin, basis, limit }: UpsetMargin): Row => ({
 });
 
 /** Such as "it holds the standard upsets". */
-export function upsetsClause({ status, upsets }: Operability, subject = "it"): string {
+export function upsetsClause({ status, upsets, unsettled }: Operability, subject = "it"): string {
   if (status === "unknown") return "the file says too little to judge its upsets";
   if (status === "holds") return `${subject} holds the standard upsets`;
+  if (unsettled) return `${subject} does not settle in simulation after ${unsettled}`;
   return `${subject} ${upsets.every(isHeld) ? "is unstable" : "fails the standard upsets"}`;
 }
 
 /** An upset of this many times the standard size is of no practical interest. */
 const FAR = 10;
 
-function worstText({ status, upsets: [worst] }: Operability): string {
-  if (!worst || (worst.margin === null && status === "unknown")) return "";
+function worstText({ status, upsets: [worst], unsettled }: Operability): string {
+  if (!worst || unsettled || (worst.margin === null && status === "unknown")) return "";
   if (worst.margin === null) return " Nothing was found that gives out.";
   if (status === "holds" && worst.margin >= FAR)
     return ` Nothing gives out below ${figure(worst.margin)} times any upset.`;
@@ -42,9 +43,10 @@ function worstText({ status, upsets: [worst] }: Operability): string {
   return ` ${which} is ${worst.name}. ${extent}, ${worst.limit} (${BASES[worst.basis]}).`;
 }
 
-function stabilityText({ status, stable, upsets }: Operability): string {
+function stabilityText({ status, stable, upsets, unsettled }: Operability): string {
   if (stable === null) return status === "unknown" ? " or its stability" : "; its stability is unknown";
-  if (stable) return status === "holds" ? ", and is stable" : ", though it is stable";
+  if (stable)
+    return status === "holds" ? ", and is stable" : `, though it is stable${unsettled ? " for small changes" : ""}`;
   return upsets.every(isHeld) ? "" : ", and is unstable";
 }
 

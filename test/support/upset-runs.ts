@@ -1,6 +1,8 @@
 /** Sets the judge of operability beside the simulator. */
 import { isSound } from "../../src/check/judge.js";
 import { rankedDesigns } from "../../src/commands/design.js";
+import { atTrueBottleneck } from "../../src/commands/true-bottleneck.js";
+import { designPlant } from "../../src/design/design.js";
 import { operabilityOf } from "../../src/operability/operability.js";
 import { nameOf } from "../../src/operability/upsets.js";
 import { loadPlant } from "../../src/plant/load.js";
@@ -9,20 +11,21 @@ import { runToRest } from "../../src/simulate/to-rest.js";
 import { upsetStep, upsetsFor } from "../../src/simulate/upsets.js";
 import { keyOf } from "./plants.js";
 
-/** The file's own structures but for an MPC, its first designs, and the first that the structural ranking alone gives, which often fail. */
+/** The file's own structures but for an MPC, its first designs with and without the trial runs, and the first that the structural ranking alone gives, which often fail. */
 export async function structuresOf(file, top) {
   const plant = loadPlant(file);
   const found = [...plant.spec.structures].filter(([, { mpc }]) => !mpc);
-  for (const [label, ranked] of [
-    ["design", plant],
-    ["structural design", loadPlant({ ...file, upsets: "none" })],
+  const given = await rankedDesigns(plant, { top });
+  for (const [label, { designs }] of [
+    ["design", given],
+    ["untried design", await designPlant(await atTrueBottleneck(plant), { top })],
+    ["structural design", await rankedDesigns(loadPlant({ ...file, upsets: "none" }), { top })],
   ]) {
-    const { designs } = await rankedDesigns(ranked, { top });
     for (const { rank, tpm, loops, ratios } of designs)
       if (!found.some(([, other]) => keyOf(other) === keyOf({ tpm, loops, ratios })))
         found.push([`${label} ${rank}`, { tpm, loops, ratios }]);
   }
-  return { plant, structures: found };
+  return { plant, structures: found, first: given.designs[0] };
 }
 
 /** Runs a structure that holds through every upset, and one that fails through the worst that it is said to fail. */
@@ -41,7 +44,7 @@ export function upsetRuns(plant, structure) {
     const result = runToRest(control, upsetStep(control, upset));
     return [{ ...judged, result, settles: result.summary.outcome === "settled" }];
   });
-  return { status, stable, runs };
+  return { status, stable, runs, operability };
 }
 
 /**

@@ -1,0 +1,42 @@
+/** The last test of a structure that holds: a few of its upsets in the simulator, which is loaded only for this. */
+import type { Operability } from "../check/finding.js";
+import { warning } from "../check/phrases.js";
+import type { TrialRun } from "../design/design.js";
+import type { Plant } from "../model/plant.js";
+import type { Structure } from "../model/spec.js";
+import type { Operable } from "../operability/operability.js";
+
+/** Beyond this many flows the runs would take too long. */
+const MOST_FLOWS = 60;
+
+/** With one component the balances are all but linear, so the eigenvalues have said what a run would. An MPC is too slow. */
+const isWorthRunning = ({ components, flows }: Plant, { mpc }: Structure): boolean =>
+  components.length > 1 && flows.length <= MOST_FLOWS && !mpc;
+
+/** Undefined unless the structure was judged to hold, and yet does not settle. */
+export async function failureInRun(
+  plant: Plant,
+  structure: Structure,
+  operability?: Operability,
+): Promise<Required<Operable> | undefined> {
+  if (operability?.status !== "holds" || !isWorthRunning(plant, structure)) return undefined;
+  const { unsettledRun } = await import("../simulate/trial-runs.js");
+  const run = unsettledRun(plant, structure, operability);
+  if (!run) return undefined;
+  const { outcomeText } = await import("../report/simulation.js");
+  const unsettled = run.scenario.name as string;
+  const finding = warning("upset-not-held", {
+    message: `The upset ${unsettled} has a steady state, but the plant does not settle there in simulation. ${outcomeText(run)}`,
+    fix: `Watch it with simulate --upset "${unsettled}". Other tunings or a slower change may get there; a structure with more margin is safer.`,
+  });
+  return { operability: { ...operability, status: "fails", unsettled }, findings: [{ ...finding, fails: true }] };
+}
+
+export const trialRunOn =
+  (plant: Plant): TrialRun =>
+  async (design) => {
+    const failure = await failureInRun(plant, design, design.operability);
+    if (!failure) return design;
+    const warnings = [...failure.findings, ...design.details.warnings];
+    return { ...design, operability: failure.operability, details: { ...design.details, warnings } };
+  };
