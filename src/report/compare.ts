@@ -13,16 +13,19 @@ import {
   block,
   bullets,
   footnotes,
+  lineCount,
   onScreen,
   paragraph,
   type Row,
+  render,
+  SCREEN,
   section,
   type Text,
   table,
 } from "./layout.js";
 import { operabilitySummary, unknownUpsets, upsetsCsv } from "./operability.js";
 import { alertsText, assumptionsText, byReason, nextText, plainNotes } from "./passages.js";
-import { SCORE_LEGEND, scoreRow } from "./ranking.js";
+import { LAG_LEGEND, SCORE_LEGEND, scoreRow, TPM_LEGEND } from "./ranking.js";
 import { retrofitCsv, retrofitText } from "./retrofit.js";
 import { tuningsCsv, tuningsText } from "./tunings.js";
 
@@ -74,10 +77,29 @@ export const locationRow = (
 
 export const LOCATION_LEGEND = `${SCORE_LEGEND} To bottleneck counts loops; a dash means that the TPM does not move that flow.`;
 
-export const BUFFER_LEGEND = `how long storage keeps production up ${IF_TIGHT}. Fixed can be the longer: it runs a level to its limit, where selectors cut the TPM at a setpoint.`;
+const BUFFER_TIME = `how long storage keeps production up ${IF_TIGHT}.`;
+const FIXED_OUTLASTS =
+  "Fixed can be the longer: it runs a level to its limit, where selectors cut the TPM at a setpoint.";
+export const BUFFER_LEGEND = `${BUFFER_TIME} ${FIXED_OUTLASTS}`;
 
-function locationsText(result: CompareResult, verbose: boolean): Text {
-  const { locations, recommended, basis } = result;
+/** On a short screen it keeps what explains a figure that would look wrong. */
+function legendOf(result: CompareResult, isShort: boolean): string {
+  const { locations, basis } = result;
+  const lagsAtBottleneck = locations.some((at) => at.distanceToBottleneck === 0 && at.best.longLoopCost > 0);
+  const fixedOutlasts = locations.some((at) => (at.fixedBufferTime ?? 0) > (at.bidirectionalBufferTime ?? Infinity));
+  return [
+    isShort ? TPM_LEGEND : LOCATION_LEGEND,
+    isShort && lagsAtBottleneck && LAG_LEGEND,
+    listsDrops(result) && `Fixed and Bidirectional are buffer times in ${basis.time}: ${BUFFER_TIME}`,
+    fixedOutlasts && FIXED_OUTLASTS,
+    isShort && "--verbose explains every column.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function locationsText(result: CompareResult, verbose: boolean, isShort: boolean): Text {
+  const { locations, recommended } = result;
   const hasDrops = listsDrops(result);
   const rows = locations.map(
     (each): Row => ({
@@ -86,12 +108,16 @@ function locationsText(result: CompareResult, verbose: boolean): Text {
       ...(hasDrops && { Fixed: timeText(each.fixedBufferTime), Bidirectional: timeText(each.bidirectionalBufferTime) }),
     }),
   );
-  const legend = `${LOCATION_LEGEND}${hasDrops ? ` Fixed and Bidirectional are buffer times in ${basis.time}: ${BUFFER_LEGEND}` : ""}`;
-  const ranks = locations.map(({ tpm, best }) => (tpm === recommended.bidirectional ? 0 : best.rank));
-  const unknown = footnotes(unknownUpsets(locations.map(({ tpm, best }) => [tpm, best.operability])));
+  const chosen = new Set(Object.values(recommended));
+  const ranks = locations.map(({ tpm, best }) => (chosen.has(tpm) ? 0 : best.rank));
   return (
     rows.length > 0 &&
-    section("The best design at each location", table(rows, { weight: 5, ranks }), unknown, paragraph("  ", legend))
+    section(
+      "The best design at each location",
+      table(rows, { weight: 5, ranks, keeps: chosen.size }),
+      footnotes(unknownUpsets(locations.map(({ tpm, best }) => [tpm, best.operability]))),
+      paragraph("  ", legendOf(result, isShort)),
+    )
   );
 }
 
@@ -175,15 +201,18 @@ export function compareText(result: WithTrials, verbose = false, design: string[
     "the tunings",
     ...(listsDrops(result) ? ["each drop's buffer time and sizing"] : []),
   ];
-  const text = [
+  const text = (isShort: boolean): Text => [
     alertsText(result.alerts),
     recommendationText(result),
     bullets("Notes", plainNotes(result), 6),
     throughputText(result, verbose),
-    locationsText(result, verbose),
+    locationsText(result, verbose, isShort),
     verbose && CONTROLS.map((control) => dropsText(result, control)),
-    bullets("Why not elsewhere, with a fixed structure", tpmsByReason(losses)),
-    bullets("Ruled out", tpmsByReason(ruledOut)),
+    // The retrofits were asked for, so they have the room.
+    !(isShort && retrofit) && [
+      bullets("Why not elsewhere, with a fixed structure", tpmsByReason(losses)),
+      bullets("Ruled out", tpmsByReason(ruledOut)),
+    ],
     retrofit && retrofitText(retrofit, basis, verbose),
     verbose && [bottleneckControl && bottleneckControlText(bottleneckControl, basis), details],
     bullets("Hints", verbose ? result.hints : hintsThatMatter(result)),
@@ -192,7 +221,7 @@ export function compareText(result: WithTrials, verbose = false, design: string[
       recommended.fixed !== undefined &&
       nextText(`--verbose adds ${listOf(more)}. For the loops:`, [...design, "--tpm", recommended.fixed]),
   ];
-  return onScreen(text, verbose);
+  return onScreen(text(!verbose && lineCount(render(text(false))) > SCREEN), verbose);
 }
 
 function locationsCsv({ locations, ruledOut, recommended }: CompareResult): CsvFiles {

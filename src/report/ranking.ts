@@ -28,8 +28,10 @@ function differences(design: Design, other: Design, most: number): string {
   return listOf(all.length > most ? [...all.slice(0, most), `${all.length - most} more`] : all);
 }
 
-const TPM_LEGEND = "The TPM is the flow that sets the production rate.";
-export const SCORE_LEGEND = `${TPM_LEGEND} Local means that each level or pressure is held by its own flows; a long loop uses a valve further off. Conflicts are valves that may open fully or shut while a loop needs them. Lag counts the delays and loops between the TPM and the bottleneck, and between each valve and its variable, as where a profile or composition is held through a level loop.`;
+export const TPM_LEGEND = "The TPM is the flow that sets the production rate.";
+export const LAG_LEGEND =
+  "Lag counts the delays and loops between the TPM and the bottleneck, and between each valve and its variable, as where a profile or composition is held through a level loop.";
+export const SCORE_LEGEND = `${TPM_LEGEND} Local means that each level or pressure is held by its own flows; a long loop uses a valve further off. Conflicts are valves that may open fully or shut while a loop needs them. ${LAG_LEGEND}`;
 
 /** The columns that say how good a design or a retrofit is. */
 export const scoreRow = (

@@ -32,6 +32,14 @@ it.each(["pulp-mill", "oil-and-gas"])("keeps every loop of %s and three TPMs, be
   expect(stdout).not.toMatch(/as 1, but|Conflicts are/);
 });
 
+it("compare keeps both recommended rows and the retrofits, and explains a fixed time that is the longer", () => {
+  const { stdout } = runCli(["compare", problemPath("pulp-mill"), "--from", "digester-pushes", "--upsets", "none"]);
+  for (const row of [/^ {2}headbox +1 /m, /^ {2}washed-pulp +\d/m, /lost task/]) expect(stdout).toMatch(row);
+  expect(oneLine(runCli(["compare", problemPath("oil-and-gas"), "--upsets", "none"]).stdout)).toContain(
+    "Fixed can be the longer",
+  );
+});
+
 it("promises buffer times only where a drop is listed, and does not tell that a purge is a purge", () => {
   const next = (name) => oneLine(runCli(["compare", problemPath(name)]).stdout).split("Next:")[1];
   expect(next("three-tanks")).toContain("buffer time and sizing");
