@@ -7,6 +7,7 @@ import { withRetrofits, withTuningsAndSizing } from "../design/details.js";
 import { checkRequest, withUpsets } from "../design/request.js";
 import type { Design, DesignOptions, DesignResult } from "../design/result.js";
 import type { Plant } from "../model/plant.js";
+import { fails } from "../rank/operability.js";
 import { trialRunOn } from "./trial-runs.js";
 import { atTrueBottleneck } from "./true-bottleneck.js";
 
@@ -34,5 +35,8 @@ export async function design(given: Plant, options: DesignOptions = {}): Promise
 }
 
 /** What the text and the page show beside a result of `design` whose designs have few TPMs between them. */
-export const otherTpms = async (plant: Plant, result: DesignResult, options: DesignOptions): Promise<Design[]> =>
-  otherTpmsOf(await atTrueBottleneck(withUpsets(plant, options)), result, options);
+export async function otherTpms(given: Plant, result: DesignResult, options: DesignOptions): Promise<Design[]> {
+  const plant = await atTrueBottleneck(withUpsets(given, options));
+  const tried = await Promise.all((await otherTpmsOf(plant, result, options)).map(trialRunOn(plant)));
+  return tried.filter((each) => !fails(each));
+}

@@ -1,7 +1,8 @@
 /** The last test of a structure that holds: a few of its upsets in the simulator, which is loaded only for this. */
 import type { Operability } from "../check/finding.js";
 import { warning } from "../check/phrases.js";
-import type { TrialRun } from "../design/design.js";
+import type { TrialRun } from "../design/settling-first.js";
+import { cached } from "../math/collections.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import type { Operable } from "../operability/operability.js";
@@ -32,11 +33,14 @@ export async function failureInRun(
   return { operability: { ...operability, status: "fails", unsettled }, findings: [{ ...finding, fails: true }] };
 }
 
-export const trialRunOn =
-  (plant: Plant): TrialRun =>
-  async (design) => {
-    const failure = await failureInRun(plant, design, design.operability);
+export function trialRunOn(plant: Plant): TrialRun {
+  const known = new Map<string, ReturnType<typeof failureInRun>>();
+  return async (design) => {
+    if (!isWorthRunning(plant, design)) return design;
+    const key = JSON.stringify([design.tpm, design.loops, design.ratios]);
+    const failure = await cached(known, key, () => failureInRun(plant, design, design.operability));
     if (!failure) return design;
     const warnings = [...failure.findings, ...design.details.warnings];
     return { ...design, operability: failure.operability, details: { ...design.details, warnings } };
   };
+}

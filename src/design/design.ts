@@ -2,11 +2,9 @@
 
 import { componentTable } from "../check/component-table.js";
 import type { Finding } from "../check/finding.js";
-import { compareCosts } from "../math/ilp/costs.js";
-import { breathe } from "../math/ilp/pace.js";
 import type { Plant } from "../model/plant.js";
 import { fails } from "../rank/operability.js";
-import { asFailing, decidingMeasure } from "../rank/ranking.js";
+import { decidingMeasure } from "../rank/ranking.js";
 import { everyTpm, possibleTpms } from "../search/candidates.js";
 import { MOST_DESIGNS, tooMany } from "../search/count.js";
 import type { EnumerateOptions, RankedStructure } from "../search/enumerate.js";
@@ -21,6 +19,7 @@ import { describeDesign } from "./describe.js";
 import { alertsOf, assumptionsOf, notesOf, passedOverNote } from "./notes.js";
 import { criteriaOf, structureNamed } from "./request.js";
 import type { Design, DesignOptions, DesignResult } from "./result.js";
+import { type AfterRuns, MOST_FAILURES, type Ranked, settlingFirst, type TrialRun } from "./settling-first.js";
 import { stepsOf } from "./steps.js";
 
 const DEFAULT_TOP = 10;
@@ -60,17 +59,6 @@ async function searchOrDiagnose(
   return options.shouldStop?.() ? { ...searched, stopped: true, findings: [] } : { ...searched, findings };
 }
 
-/** Returns the design itself, or a copy that fails if it does not settle in simulation. */
-export type TrialRun = (design: Design) => Promise<Design>;
-
-/** Where the best design fails its trial run, at most this many are run to find one that passes. */
-const MOST_RUN = 20;
-
-interface Ranked {
-  design: Design;
-  cost: number[];
-}
-
 async function rankingOf(
   plant: Plant,
   asked: SearchSpec,
@@ -90,27 +78,6 @@ async function rankingOf(
   };
 }
 
-/** Runs the designs from the top, and puts those that fail behind the first that does not. With no such one, the order stays. */
-async function settlingFirst(
-  ranked: Ranked[],
-  trialRun: TrialRun,
-  shouldStop?: () => boolean,
-): Promise<{ ranked: Ranked[]; passedOver: Design[] }> {
-  const failed: Ranked[] = [];
-  for (const { design, cost } of ranked.slice(0, MOST_RUN)) {
-    await breathe();
-    if (fails(design) || shouldStop?.()) break;
-    const tried = await trialRun(design);
-    if (!fails(tried)) {
-      const sorted = [...failed, ...ranked.slice(failed.length)].sort((a, b) => compareCosts(a.cost, b.cost));
-      return { ranked: sorted, passedOver: failed.map((each) => each.design) };
-    }
-    failed.push({ design: tried, cost: asFailing(cost) });
-  }
-  const kept = ranked.map((each, at) => ({ ...each, design: failed[at]?.design ?? each.design }));
-  return { ranked: kept, passedOver: [] };
-}
-
 /** The options must have passed `checkRequest`. */
 export async function designPlant(
   plant: Plant,
@@ -122,11 +89,11 @@ export async function designPlant(
   // One more than is listed tells whether the list is complete, and what its last design beats.
   let searched = await rankingOf(plant, asked, listed + 1, options);
   if (options.all && searched.found.length > listed) throw tooMany(`more than ${MOST_DESIGNS}`);
-  const best = searched.ranked[0]?.design;
-  let [ranked, passedOver]: [Ranked[], Design[]] = [searched.ranked, []];
-  if (best && !options.shouldStop?.() && (await trialRun(best)) !== best) {
-    if (searched.found.length > listed) searched = await rankingOf(plant, asked, listed + MOST_RUN, options);
-    ({ ranked, passedOver } = await settlingFirst(searched.ranked, trialRun, options.shouldStop));
+  const run = (): Promise<AfterRuns> => settlingFirst(searched.ranked, listed, trialRun, options.shouldStop);
+  let { ranked, failed } = await run();
+  if (failed.length > 0 && searched.found.length > listed && !options.shouldStop?.()) {
+    searched = await rankingOf(plant, asked, listed + 1 + MOST_FAILURES, options);
+    ({ ranked, failed } = await run());
   }
   const { found, findings, stopped, gaveUp, outOfBudget } = searched;
 
@@ -148,7 +115,11 @@ export async function designPlant(
     componentTable: componentTable(plant, wiringOf(plant, first ?? {}), findings),
     findings,
     alerts,
-    notes: [...alerts, ...passedOverNote(passedOver), ...notesOf(plant, asked, searched, designs)],
+    notes: [
+      ...alerts,
+      ...passedOverNote(fails(first ?? {}) ? [] : failed),
+      ...notesOf(plant, asked, searched, designs),
+    ],
     assumptions: assumptionsOf(plant, designs),
   };
 }

@@ -3,7 +3,7 @@
 import { namesOf } from "../check/phrases.js";
 import { throughputFlows } from "../check/throughput.js";
 import { describeDesign } from "../design/describe.js";
-import { designPlant, type TrialRun } from "../design/design.js";
+import { designPlant } from "../design/design.js";
 import { criteriaOf } from "../design/request.js";
 import type { Design, DesignOptions, DesignResult } from "../design/result.js";
 import { unique } from "../math/collections.js";
@@ -20,6 +20,7 @@ import { operableFirst } from "../search/operable-first.js";
 import { heldPurity } from "../search/purity.js";
 import type { SearchSpec } from "../search/spec.js";
 import { UNPROVEN } from "./notes.js";
+import type { TrialRun } from "./settling-first.js";
 
 export interface Locations {
   /** The search for the best design of all. */
@@ -79,14 +80,7 @@ export async function locationsOf(
   trialRun?: TrialRun,
 ): Promise<Locations> {
   const { pin, forbid, from, solver, shouldStop, rankBy } = options;
-  // Once a design has failed its trial run, another location's may rank before the first, so each is run.
-  let hasFailed = false;
-  const noting: TrialRun = async (design) => {
-    const tried = (await trialRun?.(design)) ?? design;
-    hasFailed ||= tried !== design;
-    return tried;
-  };
-  const overall = await designPlant(plant, { ...options, all: false, top: 1, onProgress: undefined }, noting);
+  const overall = await designPlant(plant, { ...options, all: false, top: 1, onProgress: undefined }, trialRun);
   const [first] = overall.designs;
   if (!first) return { overall, designs: [], ruledOut: [] };
   onDesign?.(first);
@@ -135,7 +129,7 @@ export async function locationsOf(
     if (typeof outcome === "string") ruledOut.push({ tpm: flow.name, reason: outcome });
     else {
       const described = describeDesign(plant, outcome.structure, 1, base);
-      const design = hasFailed ? await noting(described) : described;
+      const design = (await trialRun?.(described)) ?? described;
       onDesign?.(design);
       options.onProgress?.(ranked.length + 2);
       // One that needs more long loops than were asked for comes after those that do not.

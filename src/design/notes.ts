@@ -114,7 +114,7 @@ export const passedOverNote = (designs: Design[]): string[] =>
     .slice(0, 1)
     .map(
       (best) =>
-        `${counted(designs.length, "design")} that would rank first ${agree(designs, "comes", "come")} last instead. The best, with the TPM at ${best.tpm}, ${failure(best)}.`,
+        `${counted(designs.length, "design")} ${agree(designs, "was", "were")} moved to the end of the ranking. The best, with the TPM at ${best.tpm}, ${failure(best)}.`,
     );
 
 export function notesOf(

@@ -55,6 +55,13 @@ describe("a gas loop with no purge, whose pressure draws the gaseous reactant", 
   });
 });
 
+it("lists no design as holding that does not settle, further down either", async () => {
+  const plant = plantNamed("cumene");
+  const { designs, notes } = await design(plant, { top: 3 });
+  expect(notes.join()).toContain("moved to the end of the ranking");
+  expect(designs.map((each) => unsettled(plant, each))).toEqual([[], [], []]);
+}, 60_000);
+
 describe("the sign of a profile's controller on the boilup", () => {
   const column = { "C1.pressure": "C1.cooling", "C1.drum": "D", "C1.sump": "P", "C1.profile": "C1.boilup" };
 
