@@ -106,8 +106,8 @@ export function closedLoopOf(
     trapped: trappedComponents(plant, draft.balances),
     ledgers: draft.ledgers,
     assumptions: [
-      ...(scenario.events.length === 0 ? [UNDISTURBED] : []),
       ...cautions(control),
+      ...(scenario.events.length === 0 ? [UNDISTURBED] : []),
       ...plant.assumptions,
       ...dynamicAssumptions(plant, control),
       ...draft.assumptions,

@@ -17,6 +17,18 @@ const CYCLES = 20;
 const isUnsettled = ({ summary: { outcome, saturated }, stopped }: SimulationResult): boolean =>
   outcome === "moving" ? !stopped || saturated.some(({ periods }) => periods.length > CYCLES) : outcome !== "settled";
 
+/** Whether an inventory is all that gave out, and its size is only assumed, or that of another in its closed circuit. */
+function restsOnAssumedSize(
+  plant: Plant,
+  { summary: { firstLimit, outOfRange }, incidents: [first] }: SimulationResult,
+): boolean {
+  const holdup = plant.holdupByVariable.get(first?.variable ?? firstLimit?.variable ?? "");
+  if (!holdup || outOfRange.length > 0) return false;
+  const circuit = plant.circuits.find((members) => members.includes(holdup.id)) ?? [];
+  const stores = circuit.map((id) => plant.holdups[id]).filter(({ isStore }) => isStore);
+  return [holdup, ...stores].some(({ volume }) => volume === undefined);
+}
+
 /** The first of the trial runs that does not settle. Its scenario has the upset's name. */
 export function unsettledRun(
   plant: Plant,
@@ -32,7 +44,7 @@ export function unsettledRun(
   );
   for (const upset of narrow ? [...steps, narrow] : steps) {
     const result = runToRest(control, upsetStep(control, upset));
-    if (isUnsettled(result)) return result;
+    if (isUnsettled(result) && !restsOnAssumedSize(plant, result)) return result;
   }
   return undefined;
 }

@@ -120,6 +120,6 @@ describe("the summary of a run", () => {
 
   it("says that nothing was disturbed where a structure has no upsets", async () => {
     const { assumptions } = await simulate(plantNamed("four-tanks"), { structure: "direct" });
-    expect(assumptions[0]).toContain("Nothing is disturbed");
+    expect(assumptions.join()).toContain("Nothing is disturbed");
   });
 });
