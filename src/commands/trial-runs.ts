@@ -6,15 +6,18 @@ import { cached } from "../math/collections.js";
 import type { Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import type { Operable } from "../operability/operability.js";
+import { isTankNetwork } from "../plant/topology.js";
+import { listOf } from "../plant/wording.js";
+import { missingSize } from "../tuning/settings.js";
 
 /** Beyond this many flows the runs would take too long. */
 const MOST_FLOWS = 60;
 
-/** With one component the balances are all but linear, so the eigenvalues have said what a run would. An MPC is too slow. */
-const isWorthRunning = ({ components, flows }: Plant, { mpc }: Structure): boolean =>
-  components.length > 1 && flows.length <= MOST_FLOWS && !mpc;
+/** A network of tanks is all but linear, so its eigenvalues have said what a run would. An MPC is too slow. */
+const isWorthRunning = (plant: Plant, { mpc }: Structure): boolean =>
+  (plant.components.length > 1 || !isTankNetwork(plant)) && plant.flows.length <= MOST_FLOWS && !mpc;
 
-/** Undefined unless the structure was judged to hold, and yet does not settle. */
+/** What a structure's operability becomes if it was judged to hold, and yet does not settle. */
 export async function failureInRun(
   plant: Plant,
   structure: Structure,
@@ -22,10 +25,15 @@ export async function failureInRun(
 ): Promise<Required<Operable> | undefined> {
   if (operability?.status !== "holds" || !isWorthRunning(plant, structure)) return undefined;
   const { unsettledRun } = await import("../simulate/trial-runs.js");
-  const run = unsettledRun(plant, structure, operability);
+  const { run, assumed = [] } = unsettledRun(plant, structure, operability) ?? {};
   if (!run) return undefined;
   const { outcomeText } = await import("../report/simulation.js");
   const unsettled = run.scenario.name as string;
+  if (assumed.length > 0) {
+    const sizes = listOf(assumed.flatMap((holdup) => missingSize(plant, holdup) ?? []));
+    const note = `On what is assumed, a run of ${unsettled} does not settle. ${outcomeText(run)} Give ${sizes}, and it can be judged.`;
+    return { operability: { ...operability, status: "unknown", notes: [...operability.notes, note] }, findings: [] };
+  }
   const finding = warning("upset-not-held", {
     message: `The upset ${unsettled} has a steady state, but the plant does not settle there in simulation. ${outcomeText(run)}`,
     fix: `Watch it with simulate --upset "${unsettled}". Other tunings or a slower change may get there; a structure with more margin is safer.`,

@@ -5,7 +5,7 @@ import { fails } from "../rank/operability.js";
 import { asFailing } from "../rank/ranking.js";
 import type { Design } from "./result.js";
 
-/** Returns the design itself, or a copy that fails if it does not settle. */
+/** Returns the design itself, or if it does not settle, a copy that says so. */
 export type TrialRun = (design: Design) => Promise<Design>;
 
 /** The runs end once so many designs have passed, or so many have failed. */

@@ -1,8 +1,10 @@
 /** A steady state that exists and is stable may still be out of reach from where the plant starts. Only a run shows that. */
 import type { Operability } from "../check/finding.js";
-import type { Plant } from "../model/plant.js";
+import { unique } from "../math/collections.js";
+import type { Holdup, Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
 import { nameOf } from "../operability/upsets.js";
+import { missingSize } from "../tuning/settings.js";
 import { commission } from "./commission.js";
 import type { SimulationResult } from "./result.js";
 import { runToRest } from "./to-rest.js";
@@ -17,24 +19,27 @@ const CYCLES = 20;
 const isUnsettled = ({ summary: { outcome, saturated }, stopped }: SimulationResult): boolean =>
   outcome === "moving" ? !stopped || saturated.some(({ periods }) => periods.length > CYCLES) : outcome !== "settled";
 
-/** Whether an inventory is all that gave out, and its size is only assumed, or that of another in its closed circuit. */
-function restsOnAssumedSize(
+/** Where an inventory is all that gave out: its size and those in its closed circuit, as far as they are only assumed. */
+function assumedSizes(
   plant: Plant,
   { summary: { firstLimit, outOfRange }, incidents: [first] }: SimulationResult,
-): boolean {
+): Holdup[] {
   const holdup = plant.holdupByVariable.get(first?.variable ?? firstLimit?.variable ?? "");
-  if (!holdup || outOfRange.length > 0) return false;
+  if (!holdup || outOfRange.length > 0) return [];
   const circuit = plant.circuits.find((members) => members.includes(holdup.id)) ?? [];
   const stores = circuit.map((id) => plant.holdups[id]).filter(({ isStore }) => isStore);
-  return [holdup, ...stores].some(({ volume }) => volume === undefined);
+  return unique([holdup, ...stores]).filter((each) => missingSize(plant, each) !== undefined);
 }
 
-/** The first of the trial runs that does not settle. Its scenario has the upset's name. */
-export function unsettledRun(
-  plant: Plant,
-  structure: Structure,
-  { upsets }: Operability,
-): SimulationResult | undefined {
+export interface Unsettled {
+  /** Its scenario has the upset's name. */
+  run: SimulationResult;
+  /** With any, the run is a guess and decides nothing. */
+  assumed: Holdup[];
+}
+
+/** One of the trial runs that does not settle: the first that rests on no assumed size, or else the first of all. */
+export function unsettledRun(plant: Plant, structure: Structure, { upsets }: Operability): Unsettled | undefined {
   const control = commission(plant, structure);
   const margins = new Map(upsets.map(({ name, margin }) => [name, margin ?? Infinity]));
   const judged = upsetsFor(control).filter((upset) => margins.has(nameOf(plant, upset)));
@@ -42,9 +47,13 @@ export function unsettledRun(
   const narrow = judged.find(
     (upset) => !steps.includes(upset) && (margins.get(nameOf(plant, upset)) as number) < NARROW,
   );
+  let doubtful: Unsettled | undefined;
   for (const upset of narrow ? [...steps, narrow] : steps) {
-    const result = runToRest(control, upsetStep(control, upset));
-    if (isUnsettled(result) && !restsOnAssumedSize(plant, result)) return result;
+    const run = runToRest(control, upsetStep(control, upset));
+    if (!isUnsettled(run)) continue;
+    const assumed = assumedSizes(plant, run);
+    if (assumed.length === 0) return { run, assumed };
+    doubtful ??= { run, assumed };
   }
-  return undefined;
+  return doubtful;
 }

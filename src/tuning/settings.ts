@@ -44,7 +44,7 @@ export const isUnscaled = ({ units }: Plant, { kind, volume, unit }: Holdup): bo
   kind === "pressure" && volume === undefined && units[unit].dynamics?.gasResidence === undefined;
 
 /** What the file lacks for a holdup's capacity; a vapour space or a junction has no key for it. */
-function missingSize({ units }: Plant, { unit, sizeKey, volume }: Holdup): string | undefined {
+export function missingSize({ units }: Plant, { unit, sizeKey, volume }: Holdup): string | undefined {
   const { name, dynamics } = units[unit];
   if (volume !== undefined) return undefined;
   if (!sizeKey) return dynamics?.gasResidence === undefined ? `the dynamics.gasResidence of ${name}` : undefined;

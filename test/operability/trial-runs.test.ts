@@ -62,6 +62,12 @@ it("lists no design as holding that does not settle, further down either", async
   expect(designs.map((each) => unsettled(plant, each))).toEqual([[], [], []]);
 }, 60_000);
 
+it("leaves a structure unknown where only a vapour space of assumed size gives out", async () => {
+  const [{ operability }] = (await design(loadPlant(recyclePlants(4000, 60)[31]), { top: 1 })).designs;
+  expect(operability.status).toBe("unknown");
+  expect(operability.notes.join()).toMatch(/S.pressure lifts its relief. Give the dynamics.gasResidence of S/);
+}, 60_000);
+
 describe("the sign of a profile's controller on the boilup", () => {
   const column = { "C1.pressure": "C1.cooling", "C1.drum": "D", "C1.sump": "P", "C1.profile": "C1.boilup" };
 

@@ -25,7 +25,7 @@ export async function structuresOf(file, top) {
       if (!found.some(([, other]) => keyOf(other) === keyOf({ tpm, loops, ratios })))
         found.push([`${label} ${rank}`, { tpm, loops, ratios }]);
   }
-  return { plant, structures: found, first: given.designs[0] };
+  return { plant, structures: found, listed: given.designs };
 }
 
 /** Runs a structure that holds through every upset, and one that fails through the worst that it is said to fail. */
