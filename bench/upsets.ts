@@ -13,7 +13,7 @@ import { causeOf, structuresOf, upsetRuns } from "../test/support/upset-runs.js"
 
 /** Of each ranking, with and without the upsets and the trial runs. */
 const DESIGNS = 3;
-const [plants = 60, seed = 4000] = process.argv.slice(2).map(Number);
+const [plants = 60, seed = 5000] = process.argv.slice(2).map(Number);
 
 const share = (agreed: boolean[]): string => `${agreed.filter(Boolean).length} of ${agreed.length}`;
 
