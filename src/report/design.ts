@@ -41,7 +41,7 @@ function runningText(loops: Design["details"]["loops"]): Text {
     const words = pairings.map((pairing, at) => pairing + (at < pairings.length - 1 ? "," : "."));
     return wrapped("  ", [`Held ${direction} the flow:`, ...words]).replaceAll("\n", "\n  ");
   });
-  return items.length > 0 && { items, weight: Infinity };
+  return items.length > 0 && { items, weight: Infinity, keeps: items.length };
 }
 
 function loopsText({ details, ratios, setpoints, floating }: Design, verbose: boolean): Text {
