@@ -19,7 +19,14 @@ import { describeDesign } from "./describe.js";
 import { alertsOf, assumptionsOf, notesOf, passedOverNote } from "./notes.js";
 import { criteriaOf, structureNamed } from "./request.js";
 import type { Design, DesignOptions, DesignResult } from "./result.js";
-import { type AfterRuns, MOST_FAILURES, type Ranked, settlingFirst, type TrialRun } from "./settling-first.js";
+import {
+  type AfterRuns,
+  MOST_FAILURES,
+  NO_TRIAL_RUN,
+  type Ranked,
+  settlingFirst,
+  type TrialRun,
+} from "./settling-first.js";
 import { stepsOf } from "./steps.js";
 
 const DEFAULT_TOP = 10;
@@ -82,7 +89,7 @@ async function rankingOf(
 export async function designPlant(
   plant: Plant,
   options: DesignOptions = {},
-  trialRun: TrialRun = async (design) => design,
+  trialRun: TrialRun = NO_TRIAL_RUN,
 ): Promise<DesignResult> {
   const asked = searchSpecOf(plant, options);
   const listed = options.all ? MOST_DESIGNS : Math.min(options.top ?? DEFAULT_TOP, MOST_DESIGNS);

@@ -20,7 +20,7 @@ import { operableFirst } from "../search/operable-first.js";
 import { heldPurity } from "../search/purity.js";
 import type { SearchSpec } from "../search/spec.js";
 import { UNPROVEN } from "./notes.js";
-import type { TrialRun } from "./settling-first.js";
+import { NO_TRIAL_RUN, type TrialRun } from "./settling-first.js";
 
 export interface Locations {
   /** The search for the best design of all. */
@@ -77,7 +77,7 @@ export async function locationsOf(
   plant: Plant,
   options: DesignOptions,
   onDesign?: (design: Design) => void,
-  trialRun?: TrialRun,
+  trialRun: TrialRun = NO_TRIAL_RUN,
 ): Promise<Locations> {
   const { pin, forbid, from, solver, shouldStop, rankBy } = options;
   const overall = await designPlant(plant, { ...options, all: false, top: 1, onProgress: undefined }, trialRun);
@@ -128,8 +128,7 @@ export async function locationsOf(
     if (shouldStop?.()) break;
     if (typeof outcome === "string") ruledOut.push({ tpm: flow.name, reason: outcome });
     else {
-      const described = describeDesign(plant, outcome.structure, 1, base);
-      const design = (await trialRun?.(described)) ?? described;
+      const design = await trialRun(describeDesign(plant, outcome.structure, 1, base));
       onDesign?.(design);
       options.onProgress?.(ranked.length + 2);
       // One that needs more long loops than were asked for comes after those that do not.

@@ -8,6 +8,8 @@ import type { Design } from "./result.js";
 /** Returns the design itself, or if it does not settle, a copy that says so. */
 export type TrialRun = (design: Design) => Promise<Design>;
 
+export const NO_TRIAL_RUN: TrialRun = async (design) => design;
+
 /** The runs end once so many designs have passed, or so many have failed. */
 const MOST_PASSED = 10;
 export const MOST_FAILURES = 20;

@@ -39,17 +39,15 @@ export function isTreeOfTanks(plant: Plant, { wiring, verdict }: Judgement): boo
   );
 }
 
-/** Loops are commissioned in layers: inventories, then profiles, then the rest. */
-const layerIn = (judgement: Judgement, loop: Loop): number =>
-  isClosedFirst(judgement, loop) ? 0 : loop.variable.kind === "profile" ? 1 : 2;
-
 /**
  * A loop has a gain of its own where its valve moves its variable the same way at first and in the end. The end is taken
  * with the lower layers in automatic and every other loop in manual.
  */
 function wrongSign(plant: Plant, judgement: Judgement, { model, controllers }: Control): Instability | undefined {
   const { paths, wiring } = judgement;
-  const layerOf = (loop: Loop): number => layerIn(judgement, loop);
+  // Loops are commissioned in layers: inventories, then profiles, then the rest.
+  const layerOf = (loop: Loop): number =>
+    isClosedFirst(judgement, loop) ? 0 : loop.variable.kind === "profile" ? 1 : 2;
   const isInventory = ({ variable }: Loop): boolean => variable.kind === "inventory";
   // The signs of a cascade's loops are left to the eigenvalues.
   const inCascade = new Set(controllers.flatMap(({ loop, slave }) => (slave ? [loop.flow] : [])));

@@ -49,6 +49,10 @@ interface Subject {
 
 const isAssumedInput = (flow?: Flow): boolean => flow?.input !== undefined && flow.source === "assumed";
 
+/** The floating inventory of a closed circuit takes up what the others gain, so it depends on all their sizes. */
+export const storesInCircuit = ({ circuits, holdups }: Plant, { id }: Holdup): Holdup[] =>
+  (circuits.find((members) => members.includes(id)) ?? []).map((at) => holdups[at]).filter(({ isStore }) => isStore);
+
 /** Whatever their sizes, flows that all change in the upset's own proportion meet no limit that the file does not state. */
 function restsOn(
   { plant, model: { nominal } }: Subject,
@@ -63,13 +67,8 @@ function restsOn(
   });
   if (branch.reach >= 1 || !limit) return moved;
   if (limit.kind === "valve" && isAssumedInput(limit.flow)) return [...moved, limit.flow];
-  // The floating inventory of a closed circuit takes up what the others gain, so it depends on all their sizes.
-  const circuit =
-    plant.circuits.find((members) => limit.kind === "inventory" && members.includes(limit.holdup.id)) ?? [];
-  return [
-    ...moved,
-    ...circuit.map((id) => plant.holdups[id]).filter(({ isStore, volume }) => isStore && volume === undefined),
-  ];
+  const stores = limit.kind === "inventory" ? storesInCircuit(plant, limit.holdup) : [];
+  return [...moved, ...stores.filter(({ volume }) => volume === undefined)];
 }
 
 /** An input of assumed size may have more range than it seems to. What gives out with any range is a limit all the same. */

@@ -94,7 +94,6 @@ export function qualityCandidates(plant: Plant): QualityCandidates {
     return next === undefined || zoneAt(next) !== undefined ? [] : holdups[next].outflows;
   };
   const fromMainFeed = reachable(plant.mainFeed === undefined ? [] : [plant.mainFeed], onward);
-  const bringsMainFeed = ({ id }: Flow): boolean => fromMainFeed.has(id);
 
   for (const flow of flows.filter(({ kind, input }) => kind === "valve" && !input)) {
     const [source, zone] = [zoneAt(flow.from), zoneAt(flow.to[0])];
@@ -120,7 +119,7 @@ export function qualityCandidates(plant: Plant): QualityCandidates {
       );
       // The feed makes up for every change of the recycle, so it must not be small beside it.
       const isLarge = flow.nominal >= SMALLEST_FEED * sum([flow, ...returning].map(({ nominal }) => nominal));
-      if (returning.length > 0 && isLarge && plant.mainFeed !== undefined && !bringsMainFeed(flow)) {
+      if (returning.length > 0 && isLarge && plant.mainFeed !== undefined && !fromMainFeed.has(flow.id)) {
         found.ratios.push({ flow, ratio: { to: flows[plant.mainFeed].name, plus: returning.map(({ name }) => name) } });
       }
     }

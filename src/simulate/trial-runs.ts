@@ -3,6 +3,7 @@ import type { Operability } from "../check/finding.js";
 import { unique } from "../math/collections.js";
 import type { Holdup, Plant } from "../model/plant.js";
 import type { Structure } from "../model/spec.js";
+import { storesInCircuit } from "../operability/trials.js";
 import { nameOf } from "../operability/upsets.js";
 import { missingSize } from "../tuning/settings.js";
 import { commission } from "./commission.js";
@@ -26,9 +27,7 @@ function assumedSizes(
 ): Holdup[] {
   const holdup = plant.holdupByVariable.get(first?.variable ?? firstLimit?.variable ?? "");
   if (!holdup || outOfRange.length > 0) return [];
-  const circuit = plant.circuits.find((members) => members.includes(holdup.id)) ?? [];
-  const stores = circuit.map((id) => plant.holdups[id]).filter(({ isStore }) => isStore);
-  return unique([holdup, ...stores]).filter((each) => missingSize(plant, each) !== undefined);
+  return unique([holdup, ...storesInCircuit(plant, holdup)]).filter((each) => missingSize(plant, each) !== undefined);
 }
 
 export interface Unsettled {
